@@ -1,0 +1,26 @@
+//! Files in and out: part tables, cells, nets, traces and the 0-1 program.
+
+mod document;
+mod model;
+mod table;
+mod text;
+
+pub use document::{Document, Model, ReadOptions};
+
+use crate::{Error, Result, limits};
+
+/// Reads a net, a cell or a part table, telling the format by the content.
+///
+/// # Errors
+/// If the bytes are none of these, are wrong or ambiguous, or are past a [limit](crate::limits).
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
+    limits::check("bytes in the file", bytes.len(), limits::FILE_BYTES)?;
+    if table::is_workbook(bytes) {
+        return table::read_workbook(bytes, options);
+    }
+    let text = text::decode(bytes)?;
+    if text.trim().is_empty() {
+        return Err(Error::new("the file is empty"));
+    }
+    model::read(&text, options).unwrap_or_else(|| table::read_text(&text, options))
+}

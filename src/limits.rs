@@ -1,0 +1,48 @@
+//! The largest inputs that taktnet takes. Past a limit it refuses before it allocates.
+
+use crate::{Error, Result, Time};
+
+/// Bytes in an input file, and in a workbook once it is unpacked.
+pub const FILE_BYTES: u64 = 1 << 30;
+/// Levels of nesting in RON, JSON and XML.
+pub const NESTING: usize = 64;
+/// Any one time: a delay, a processing time or one move of the robot.
+pub const TIME: Time = Time::from_units(1_000_000_000_000);
+
+/// Transitions in a net.
+pub const TRANSITIONS: u64 = 5_000_000;
+/// Places in a net.
+pub const PLACES: u64 = 10_000_000;
+/// Arcs in a net.
+pub const ARCS: u64 = 30_000_000;
+/// Initial tokens in one place, and servers of one transition.
+pub const TOKENS: u64 = 1_000_000_000_000;
+/// The weight of one arc.
+pub const ARC_WEIGHT: u64 = 1_000_000_000;
+
+/// Machines in a cell.
+pub const MACHINES: u64 = 200;
+/// Parts in a part set or an order.
+pub const PARTS: u64 = 1_000_000;
+/// Parts in an order, times machines.
+pub const OPERATIONS: u64 = 20_000_000;
+
+/// Refuses `count` of `what` (a plural) if that is above `limit`.
+pub(crate) fn check(what: &str, count: impl TryInto<u128>, limit: u64) -> Result<()> {
+    let count = count.try_into().unwrap_or(u128::MAX);
+    if count > u128::from(limit) {
+        return Err(Error::new(format!("too many {what}: {count}, and the limit is {limit}")));
+    }
+    Ok(())
+}
+
+/// Refuses a time that is negative or above [`TIME`]. `what` is called only for the message.
+pub(crate) fn check_time(time: Time, what: impl FnOnce() -> String) -> Result<()> {
+    if time < Time::ZERO {
+        Err(Error::new(format!("{} is negative: {time}", what())))
+    } else if time > TIME {
+        Err(Error::new(format!("{} is {time}, and the limit is {TIME}", what())))
+    } else {
+        Ok(())
+    }
+}
