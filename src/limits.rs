@@ -20,6 +20,11 @@ pub const TOKENS: u64 = 1_000_000_000_000;
 /// The weight of one arc.
 pub const ARC_WEIGHT: u64 = 1_000_000_000;
 
+/// Firings in one cycle of a marked graph whose delay lists are unrolled for its cycle ratio.
+pub const UNROLLED_FIRINGS: u64 = 25_000_000;
+/// Places of a marked graph, times the firings of each transition in one cycle.
+pub const UNROLLED_PLACES: u64 = 100_000_000;
+
 /// Machines in a cell.
 pub const MACHINES: u64 = 200;
 /// Parts in a part set or an order.

@@ -1,1 +1,3 @@
 //! Pictures and reports.
+
+mod markup;

@@ -1,3 +1,4 @@
 //! Tests through the public API and the command line.
 
+mod analysis;
 mod support;

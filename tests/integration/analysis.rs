@@ -1,0 +1,184 @@
+//! The static analysis, against naive versions and known answers.
+
+use std::collections::HashSet;
+
+use rand::RngExt;
+use taktnet::Time;
+use taktnet::analysis::{Circuit, CycleRatio, cycle_ratio, token_free_circuit};
+use taktnet::cell::{Cell, Part};
+use taktnet::net::{Delay, Net, Place, Transition, TransitionId};
+
+use crate::support::{Random, for_each_seed};
+
+/// A place of a marked graph: producer, consumer, delay in ticks, tokens.
+type Link = (usize, usize, i128, u64);
+
+fn marked_graph(transitions: Vec<Transition>, links: &[Link]) -> Net {
+    let mut net = Net::builder();
+    let ids: Vec<_> = transitions.into_iter().map(|node| net.transition(node)).collect();
+    for (at, &(from, to, ticks, tokens)) in links.iter().enumerate() {
+        let place = Place::new(format!("p{at}")).with_delay(Time::from_ticks(ticks));
+        let place = net.place(place.with_tokens(tokens));
+        net.output(ids[from], place, 1).input(place, ids[to], 1);
+    }
+    net.build().unwrap()
+}
+
+fn instant(count: usize) -> Vec<Transition> {
+    (0..count).map(|at| Transition::new(format!("t{at}"))).collect()
+}
+
+/// A small marked graph with ties, loops, parallel places, sources, servers and lists.
+fn random_marked_graph(random: &mut Random) -> Net {
+    let with_lists = random.random_bool(0.5);
+    let count = random.random_range(1..=if with_lists { 3 } else { 7 });
+    let longest = [1, 5, 1000, 10i128.pow(18)][random.random_range(0..4)];
+    let most_tokens = [1, 3, 7, 10u64.pow(12)][random.random_range(0..4)];
+    let time = |random: &mut Random| Time::from_ticks(random.random_range(0..=longest));
+    let dress = |node: Transition| match random.random_range(0..4) {
+        0 | 1 if with_lists => {
+            let length = random.random_range(1..=3);
+            node.with_delay((0..length).map(|_| time(random)).collect::<Vec<_>>())
+        }
+        2 => node.with_delay(time(random)).with_servers(random.random_range(1..=3)),
+        _ => node.with_delay(time(random)),
+    };
+    let transitions = instant(count).into_iter().map(dress).collect();
+    let links: Vec<Link> = (0..random.random_range(0..=2 * count))
+        .map(|_| {
+            let (from, to) = (random.random_range(0..count), random.random_range(0..count));
+            let fewest = u64::from(from >= to && random.random_bool(0.8));
+            (from, to, time(random).ticks(), random.random_range(fewest..=most_tokens))
+        })
+        .collect();
+    marked_graph(transitions, &links)
+}
+
+fn delay(net: &Net, id: TransitionId, firing: u64) -> i128 {
+    match net.transition(id).delay() {
+        Delay::Fixed(time) => time.ticks(),
+        Delay::List(times) => times[firing as usize % times.len()].ticks(),
+        _ => unreachable!("these nets are not random"),
+    }
+}
+
+fn servers(net: &Net, id: TransitionId) -> Option<u64> {
+    let node = net.transition(id);
+    let has_one = matches!(node.delay(), Delay::List(_)) || net.inputs(id).count() == 0;
+    node.servers().or(has_one.then_some(1))
+}
+
+/// For each firing of a cycle, the arcs that leave it: target, ticks and tokens.
+fn unroll(net: &Net, firings: u64) -> Vec<Vec<(usize, i128, i128)>> {
+    let mut arcs = Vec::new();
+    for ((id, _), firing) in net.transitions().flat_map(|t| (0..firings).map(move |k| (t, k))) {
+        let places = net.outputs(id).map(|(place, _)| {
+            let takes = |&(other, _): &_| net.inputs(other).any(|(input, _)| input == place);
+            let (to, _) = net.transitions().find(takes).unwrap();
+            (to, net.place(place).delay().ticks(), net.place(place).tokens())
+        });
+        let links = places.chain(servers(net, id).map(|servers| (id, 0, servers)));
+        let arc = |(to, ticks, tokens): (TransitionId, i128, u64)| {
+            let to = to.index() * firings as usize + ((firing + tokens) % firings) as usize;
+            (to, ticks + delay(net, id, firing), ((firing + tokens) / firings).into())
+        };
+        arcs.push(links.map(arc).collect());
+    }
+    arcs
+}
+
+/// Ticks over tokens. With no tokens it stands for a deadlock, and is above all else.
+type Fraction = (i128, i128);
+
+fn larger(a: Fraction, b: Fraction) -> Fraction {
+    if a.1 == 0 || (b.1 != 0 && a.0 * b.1 >= b.0 * a.1) { a } else { b }
+}
+
+/// Each firing's pace, from a list of every circuit.
+fn naive_paces(arcs: &[Vec<(usize, i128, i128)>]) -> Vec<Fraction> {
+    let mut paces = vec![(0, 1); arcs.len()];
+    for start in 0..arcs.len() {
+        let mut paths = vec![(start, 0u64, 0, 0)];
+        while let Some((node, seen, time, tokens)) = paths.pop() {
+            for &(to, more_time, more_tokens) in &arcs[node] {
+                let (time, tokens) = (time + more_time, tokens + more_tokens);
+                if to == start {
+                    paces[start] = larger(paces[start], (time, tokens));
+                } else if to > start && seen & 1 << to == 0 {
+                    paths.push((to, seen | 1 << to, time, tokens));
+                }
+            }
+        }
+    }
+    for from in (0..arcs.len()).cycle().take(arcs.len().pow(2)) {
+        arcs[from].iter().for_each(|&(to, ..)| paces[to] = larger(paces[to], paces[from]));
+    }
+    paces
+}
+
+#[track_caller]
+fn assert_same(found: Option<taktnet::Ratio>, (ticks, tokens): Fraction) {
+    let common = num_integer::gcd(ticks, tokens * 1_000_000);
+    let expected = (tokens != 0).then(|| (ticks / common, tokens * 1_000_000 / common));
+    assert_eq!(found.map(|ratio| ratio.fraction()), expected);
+}
+
+/// Checks that `circuit` is a simple circuit of `net`, and returns its ratio.
+fn walk(net: &Net, circuit: &Circuit, firings: u64) -> Fraction {
+    let steps = circuit.steps();
+    let keys: HashSet<_> = steps.iter().map(|step| (step.firing(), step.transition())).collect();
+    assert_eq!(keys.len(), steps.len());
+    assert_eq!(keys.iter().min(), Some(&(steps[0].firing(), steps[0].transition())));
+    let (mut time, mut tokens) = (0, 0);
+    for (step, next) in steps.iter().zip(steps.iter().cycle().skip(1)) {
+        let held = if let Some(place) = step.place() {
+            assert!(net.outputs(step.transition()).any(|(output, _)| output == place));
+            assert!(net.inputs(next.transition()).any(|(input, _)| input == place));
+            time += net.place(place).delay().ticks();
+            net.place(place).tokens()
+        } else {
+            assert_eq!(step.transition(), next.transition());
+            servers(net, step.transition()).unwrap()
+        };
+        assert_eq!((step.firing() + held) % firings, next.firing());
+        time += delay(net, step.transition(), step.firing());
+        tokens += (step.firing() + held) / firings;
+    }
+    assert_eq!(circuit.tokens(), tokens);
+    (time, tokens.into())
+}
+
+/// The cycle ratio, once its circuit is seen to reach it.
+fn witnessed(net: &Net) -> CycleRatio {
+    let answer = cycle_ratio(net).unwrap();
+    let ratio = walk(net, answer.circuit().unwrap(), answer.firings_per_cycle());
+    assert_same(answer.cycle_time(), ratio);
+    answer
+}
+
+fn cycle_time(net: &Net) -> String {
+    witnessed(net).cycle_time().unwrap().to_string()
+}
+
+#[test]
+fn the_cycle_ratio_is_the_largest_over_all_circuits() {
+    for_each_seed(5000, |random| {
+        let net = random_marked_graph(random);
+        let answer = witnessed(&net);
+        let firings = answer.firings_per_cycle();
+        let paces = naive_paces(&unroll(&net, firings));
+        assert_same(answer.cycle_time(), paces.iter().copied().reduce(larger).unwrap());
+        for (id, _) in net.transitions() {
+            assert_same(answer.pace(id), paces[id.index() * firings as usize]);
+        }
+        let blocking = token_free_circuit(&net);
+        assert_eq!(blocking.as_ref(), answer.circuit().filter(|circuit| circuit.tokens() == 0));
+    });
+}
+
+#[test]
+fn figure_3_takes_128() {
+    let parts = [Part::new("A", [100, 10, 10]), Part::new("B", [10, 10, 100])];
+    let cell = Cell::builder().parts(parts).build().unwrap();
+    assert_eq!(cycle_time(&cell.net(&cell.given_order()).unwrap()), "128");
+}
