@@ -6,6 +6,7 @@ mod table;
 mod text;
 
 pub use document::{Document, Model, ReadOptions};
+pub use model::write_ron;
 
 use crate::{Error, Result, limits};
 

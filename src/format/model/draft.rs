@@ -1,0 +1,53 @@
+//! A net builder that checks each piece as it comes, while the reader still knows the line.
+
+use crate::format::Model;
+use crate::net::{ArcKind, NetBuilder, Place, PlaceId, Transition, TransitionId};
+use crate::{Error, Result, limits};
+
+/// The net read so far.
+#[derive(Default)]
+pub(super) struct Draft {
+    builder: NetBuilder,
+    arcs: u64,
+}
+
+impl Draft {
+    pub(super) fn place(&mut self, place: Place) -> Result<PlaceId> {
+        place.check()?;
+        let id = self.builder.place(place);
+        limits::check("places", id.index() + 1, limits::PLACES).map(|()| id)
+    }
+
+    pub(super) fn transition(&mut self, transition: Transition) -> Result<TransitionId> {
+        transition.check()?;
+        let id = self.builder.transition(transition);
+        limits::check("transitions", id.index() + 1, limits::TRANSITIONS).map(|()| id)
+    }
+
+    pub(super) fn arc(
+        &mut self,
+        kind: ArcKind,
+        place: PlaceId,
+        transition: TransitionId,
+        weight: u64,
+    ) -> Result<()> {
+        if !(1..=limits::ARC_WEIGHT).contains(&weight) {
+            return Err(Error::new(format!(
+                "an arc has the weight {weight}; it must be from 1 to {}",
+                limits::ARC_WEIGHT
+            )));
+        }
+        self.arcs += 1;
+        limits::check("arcs", self.arcs, limits::ARCS)?;
+        match kind {
+            ArcKind::Input => self.builder.input(place, transition, weight),
+            ArcKind::Output => self.builder.output(transition, place, weight),
+            ArcKind::Inhibitor => self.builder.inhibitor(place, transition, weight),
+        };
+        Ok(())
+    }
+
+    pub(super) fn finish(self) -> Result<Model> {
+        self.builder.build().map(Model::Net)
+    }
+}
