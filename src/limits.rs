@@ -24,6 +24,8 @@ pub const ARC_WEIGHT: u64 = 1_000_000_000;
 pub const UNROLLED_FIRINGS: u64 = 25_000_000;
 /// Places of a marked graph, times the firings of each transition in one cycle.
 pub const UNROLLED_PLACES: u64 = 100_000_000;
+/// Bytes for the markings that [`reach`](crate::analysis::reach) keeps.
+pub const REACH_BYTES: usize = 512 << 20;
 
 /// Machines in a cell.
 pub const MACHINES: u64 = 200;

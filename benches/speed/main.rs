@@ -1,8 +1,9 @@
 //! Speed as a ratio to a peer in the same run. `cargo bench -- NAME` runs one benchmark.
 
+mod cycle_ratio;
 mod timing;
 
-const BENCHMARKS: &[(&str, fn())] = &[];
+const BENCHMARKS: &[(&str, fn())] = &[("cycle_ratio", cycle_ratio::run)];
 
 fn main() {
     let wanted: Vec<String> =

@@ -1,12 +1,15 @@
 //! The static analysis, against naive versions and known answers.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet, VecDeque};
+use std::ops::ControlFlow::{Break, Continue};
 
 use rand::RngExt;
 use taktnet::Time;
-use taktnet::analysis::{Circuit, CycleRatio, cycle_ratio, token_free_circuit};
+use taktnet::analysis::{
+    Circuit, Class, CycleRatio, ReachEnd, class, cycle_ratio, reach, token_free_circuit,
+};
 use taktnet::cell::{Cell, Part};
-use taktnet::net::{Delay, Net, Place, Transition, TransitionId};
+use taktnet::net::{Delay, Distribution, Net, Place, Transition, TransitionId};
 
 use crate::support::{Random, for_each_seed};
 
@@ -181,4 +184,159 @@ fn figure_3_takes_128() {
     let parts = [Part::new("A", [100, 10, 10]), Part::new("B", [10, 10, 100])];
     let cell = Cell::builder().parts(parts).build().unwrap();
     assert_eq!(cycle_time(&cell.net(&cell.given_order()).unwrap()), "128");
+}
+
+#[test]
+fn a_long_order_of_equal_parts_takes_as_long_as_each_alone() {
+    let cell = |count| {
+        let parts = (0..count).map(|at| Part::new(format!("p{at}"), [600, 10, 600]));
+        Cell::builder().parts(parts).build().unwrap()
+    };
+    let time = |cell: Cell| cycle_time(&cell.net(&cell.given_order()).unwrap());
+    assert_eq!([time(cell(1)), time(cell(10_000))], ["608", "6080000"]);
+}
+
+#[test]
+fn a_long_ring_overflows_neither_the_stack_nor_128_bits() {
+    let count = 50_000;
+    let (ticks, tokens) = (10i128.pow(18), 10u64.pow(12));
+    let mut ring: Vec<Link> = (0..count).map(|at| ((at + 1) % count, at, ticks, tokens)).collect();
+    assert_eq!(cycle_time(&marked_graph(instant(count), &ring)), "1");
+    // A place beside the first, with one token fewer, makes the ring slower by a hair.
+    ring.push((1, 0, ticks, tokens - 1));
+    ring[1].2 -= 1;
+    let expected = (ticks * count as i128 - 1, i128::from(tokens) * count as i128 - 1);
+    assert_same(witnessed(&marked_graph(instant(count), &ring)).cycle_time(), expected);
+}
+
+#[test]
+fn what_has_no_cycle_ratio_is_refused() {
+    let refusal = |net: Net| cycle_ratio(&net).unwrap_err().to_string();
+    assert!(refusal(plain_net(&[1], &[(&[0], &[])])).contains("not a marked graph"));
+
+    let random = Transition::new("arrive").with_delay(Distribution::Exponential { mean: 2.into() });
+    let random = marked_graph(vec![random], &[(0, 0, 0, 0)]);
+    assert_eq!(token_free_circuit(&random).unwrap().steps().len(), 1);
+    assert!(refusal(random).contains("\"arrive\" has a random delay"));
+
+    let list = |length| Transition::new(format!("t{length}")).with_delay(vec![Time::ZERO; length]);
+    let coprime = marked_graph([997, 991, 983, 977].map(list).into(), &[]);
+    assert!(refusal(coprime).contains("too many firings in one cycle"));
+}
+
+#[test]
+fn a_net_with_no_transitions_takes_no_time() {
+    let answer = cycle_ratio(&marked_graph(Vec::new(), &[])).unwrap();
+    assert_eq!((answer.cycle_time(), answer.circuit()), (Some(Time::ZERO.into()), None));
+}
+
+/// A net from each place's tokens, and each transition's inputs and outputs.
+fn plain_net(tokens: &[u64], transitions: &[(&[usize], &[usize])]) -> Net {
+    let mut net = Net::builder();
+    let place = |(at, &tokens)| net.place(Place::new(format!("p{at}")).with_tokens(tokens));
+    let places: Vec<_> = tokens.iter().enumerate().map(place).collect();
+    for (node, (inputs, outputs)) in instant(transitions.len()).into_iter().zip(transitions) {
+        let id = net.transition(node);
+        inputs.iter().for_each(|&at| _ = net.input(places[at], id, 1));
+        outputs.iter().for_each(|&at| _ = net.output(id, places[at], 1));
+    }
+    net.build().unwrap()
+}
+
+#[test]
+fn a_net_is_in_the_narrowest_class_that_fits() {
+    let of = |transitions| class(&plain_net(&[0, 0], transitions));
+    assert_eq!(of(&[(&[0], &[1]), (&[1], &[0])]), Class::MarkedGraph);
+    assert_eq!(of(&[(&[0], &[1]), (&[0], &[0])]), Class::StateMachine);
+    assert_eq!(of(&[(&[0], &[0, 1]), (&[0], &[])]), Class::FreeChoice);
+    assert_eq!(of(&[(&[0, 1], &[]), (&[0, 1], &[0])]), Class::ExtendedFreeChoice);
+    assert_eq!(of(&[(&[0, 1], &[]), (&[1], &[0])]), Class::Ordinary);
+    assert_eq!(of(&[(&[1], &[]), (&[0, 1], &[0])]), Class::Ordinary);
+    assert_eq!(of(&[(&[0, 0], &[1])]), Class::Weighted);
+
+    let mut net = Net::builder();
+    let (stop, go) = (net.place(Place::new("stop")), net.transition(Transition::new("go")));
+    net.inhibitor(stop, go, 1);
+    assert_eq!(class(&net.build().unwrap()).to_string(), "net with inhibitors");
+}
+
+/// A small net with weights and inhibitors, among many places that nothing touches.
+fn random_net(random: &mut Random) -> Net {
+    let mut net = Net::builder();
+    let (spacing, scale) = if random.random_bool(0.1) { (70, 100_000) } else { (1, 1) };
+    let places: Vec<_> = (0..random.random_range(1..6) * spacing)
+        .map(|at| {
+            let tokens = if at % spacing == 0 { random.random_range(0..4) * scale } else { 0 };
+            net.place(Place::new(format!("p{at}")).with_tokens(tokens))
+        })
+        .collect();
+    for node in instant(random.random_range(0..6)) {
+        let id = net.transition(node);
+        for &place in places.iter().step_by(spacing) {
+            let weight = random.random_range(1..3) * scale;
+            match random.random_range(0..10) {
+                0..3 => net.input(place, id, weight),
+                3..5 => net.output(id, place, weight),
+                5 => net.input(place, id, scale).output(id, place, weight),
+                6 => net.inhibitor(place, id, weight),
+                _ => continue,
+            };
+        }
+    }
+    net.build().unwrap()
+}
+
+fn fire(net: &Net, marking: &[u64], id: TransitionId) -> Option<Vec<u64>> {
+    let mut next = marking.to_vec();
+    for (place, weight) in net.inputs(id) {
+        next[place.index()] = next[place.index()].checked_sub(weight)?;
+    }
+    net.outputs(id).for_each(|(place, weight)| next[place.index()] += weight);
+    net.inhibitors(id).all(|(place, weight)| marking[place.index()] < weight).then_some(next)
+}
+
+#[test]
+fn reach_finds_what_a_naive_search_finds() {
+    const LIMIT: usize = 200;
+    for_each_seed(1000, |random| {
+        let net = random_net(random);
+        let successors = |marking: &[u64]| -> Vec<_> {
+            net.transitions().filter_map(|(id, _)| fire(&net, marking, id)).collect()
+        };
+        let initial: Vec<_> = net.places().map(|(_, place)| place.tokens()).collect();
+        let mut depths = HashMap::new();
+        let mut queue = VecDeque::from([(initial.clone(), 0)]);
+        while let Some((marking, depth)) = queue.pop_front().filter(|_| depths.len() <= LIMIT) {
+            if !depths.contains_key(&marking) {
+                queue.extend(successors(&marking).into_iter().map(|next| (next, depth + 1)));
+                depths.insert(marking, depth);
+            }
+        }
+        let found = reach(&net, depths.len().min(LIMIT), |_| Continue(()));
+        if depths.len() > LIMIT {
+            return assert_eq!((found.end(), found.markings()), (ReachEnd::MarkingLimit, LIMIT));
+        }
+        assert_eq!((found.end(), found.markings()), (ReachEnd::Complete, depths.len()));
+        assert_eq!(found.edges(), depths.keys().map(|m| successors(m).len() as u64).sum());
+        for (id, _) in net.places() {
+            assert_eq!(Some(found.bound(id)), depths.keys().map(|m| m[id.index()]).max());
+        }
+        let dead = depths.iter().filter(|(marking, _)| successors(marking).is_empty());
+        assert_eq!(found.dead_markings(), dead.clone().count());
+        assert_eq!(found.shortest_to_dead().map(<[_]>::len), dead.map(|(_, &depth)| depth).min());
+        if let Some(firings) = found.shortest_to_dead() {
+            let end = firings.iter().try_fold(initial, |marking, &id| fire(&net, &marking, id));
+            assert!(successors(&end.unwrap()).is_empty());
+        }
+    });
+}
+
+#[test]
+fn progress_can_stop_an_endless_search() {
+    let mut heard = 0;
+    let found = reach(&plain_net(&[0], &[(&[], &[0])]), usize::MAX, |markings| {
+        heard = markings;
+        Break(())
+    });
+    assert_eq!((found.end(), found.markings()), (ReachEnd::Stopped, heard));
 }

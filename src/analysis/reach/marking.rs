@@ -1,0 +1,82 @@
+//! A marking as a few bytes: mostly one for each place that holds a token.
+//!
+//! Each such place is a number: twice its distance from the one before, plus 1 if it holds several
+//! tokens, whose count then follows. A number takes seven bits a byte, lowest first.
+
+/// A place and its tokens.
+pub(super) type Entry = (u32, u64);
+
+const MORE: u8 = 0x80;
+
+struct Packer<'a> {
+    bytes: &'a mut Vec<u8>,
+    previous: u32,
+}
+
+impl<'a> Packer<'a> {
+    fn new(bytes: &'a mut Vec<u8>) -> Self {
+        bytes.clear();
+        Self { bytes, previous: 0 }
+    }
+
+    #[inline]
+    fn entry(&mut self, (place, tokens): Entry) {
+        if tokens > 0 {
+            self.number(u64::from(place - self.previous) * 2 + u64::from(tokens > 1));
+            self.previous = place;
+        }
+        if tokens > 1 {
+            self.number(tokens);
+        }
+    }
+
+    #[inline]
+    fn number(&mut self, mut number: u64) {
+        while number >= MORE.into() {
+            self.bytes.push(number as u8 | MORE);
+            number >>= 7;
+        }
+        self.bytes.push(number as u8);
+    }
+}
+
+/// Writes `entries`, which are in the order of their places, over `bytes`.
+pub(super) fn pack(entries: impl Iterator<Item = Entry>, bytes: &mut Vec<u8>) {
+    let mut packer = Packer::new(bytes);
+    entries.for_each(|entry| packer.entry(entry));
+}
+
+/// Like [`pack`], with `changes` added. They are in the same order, and leave nothing negative.
+pub(super) fn pack_changed(entries: &[Entry], changes: &[(u32, i32)], bytes: &mut Vec<u8>) {
+    let mut packer = Packer::new(bytes);
+    let mut entries = entries.iter().copied().peekable();
+    for &(place, change) in changes {
+        while let Some(entry) = entries.next_if(|entry| entry.0 < place) {
+            packer.entry(entry);
+        }
+        let tokens = entries.next_if(|entry| entry.0 == place).map_or(0, |entry| entry.1);
+        packer.entry((place, tokens.saturating_add_signed(change.into())));
+    }
+    entries.for_each(|entry| packer.entry(entry));
+}
+
+/// Writes the places that hold tokens over `entries`.
+pub(super) fn unpack(bytes: &[u8], entries: &mut Vec<Entry>) {
+    let mut bytes = bytes.iter();
+    let mut number = || {
+        let mut number = 0;
+        for (at, &byte) in bytes.by_ref().enumerate() {
+            number |= u64::from(byte & !MORE) << (7 * at);
+            if byte < MORE {
+                return Some(number);
+            }
+        }
+        None
+    };
+    entries.clear();
+    let mut place = 0;
+    while let Some(head) = number() {
+        place += (head / 2) as u32;
+        entries.push((place, if head % 2 == 1 { number().unwrap_or(0) } else { 1 }));
+    }
+}

@@ -1,0 +1,95 @@
+//! The untimed firing rule of a net, in flat arrays.
+
+use super::marking::Entry;
+use crate::net::{Net, PlaceId, TransitionId};
+
+pub(super) struct Rules {
+    /// For each transition: a place, and the tokens that it needs or, negated, that inhibit it.
+    guards: Rows<(u32, i32)>,
+    /// For each transition, in the order of places: a place, and the change in its tokens.
+    changes: Rows<(u32, i32)>,
+    /// For each place, the transitions whose first input it is.
+    watchers: Rows<TransitionId>,
+    sources: Vec<TransitionId>,
+}
+
+impl Rules {
+    pub(super) fn new(net: &Net) -> Self {
+        // The limit on weights lets them fit.
+        let plus = |(place, weight): (PlaceId, u64)| (place.index() as u32, weight as i32);
+        let minus = |(place, weight): (PlaceId, u64)| (place.index() as u32, -(weight as i32));
+        let (mut guards, mut changes, mut watchers) = (Rows::new(), Rows::new(), Rows::new());
+        let mut row = Vec::new();
+        for (id, _) in net.transitions() {
+            guards.push(net.inputs(id).map(plus).chain(net.inhibitors(id).map(minus)));
+            row.extend(net.inputs(id).map(minus).chain(net.outputs(id).map(plus)));
+            row.sort_unstable();
+            let same_place = row.chunk_by(|a, b| a.0 == b.0);
+            let sums = same_place.map(|arcs| (arcs[0].0, arcs.iter().map(|arc| arc.1).sum()));
+            changes.push(sums.filter(|&(_, change)| change != 0));
+            row.clear();
+        }
+        let first_input = |id| net.inputs(id).next().map(|(place, _)| place);
+        for (place, _) in net.places() {
+            let consumers = net.consumers(place).map(|(id, _)| id);
+            watchers.push(consumers.filter(|&id| first_input(id) == Some(place)));
+        }
+        let ids = net.transitions().map(|(id, _)| id);
+        Self {
+            guards,
+            changes,
+            watchers,
+            sources: ids.filter(|&id| first_input(id).is_none()).collect(),
+        }
+    }
+
+    /// The memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        let rows = self.guards.bytes() + self.changes.bytes() + self.watchers.bytes();
+        rows + size_of_val(&self.sources[..])
+    }
+
+    /// Every transition that could be enabled while just these places hold tokens, once each.
+    pub(super) fn candidates(&self, marked: &[Entry]) -> impl Iterator<Item = TransitionId> {
+        let watchers = marked.iter().flat_map(|&(place, _)| self.watchers.get(place as usize));
+        self.sources.iter().chain(watchers).copied()
+    }
+
+    #[inline]
+    pub(super) fn enables(&self, transition: TransitionId, tokens: &[u64]) -> bool {
+        self.guards.get(transition.index()).iter().all(|&(place, weight)| {
+            (tokens[place as usize] >= weight.unsigned_abs().into()) == (weight > 0)
+        })
+    }
+
+    #[inline]
+    pub(super) fn changes(&self, transition: TransitionId) -> &[(u32, i32)] {
+        self.changes.get(transition.index())
+    }
+}
+
+/// Lists of different lengths, end to end.
+struct Rows<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Rows<T> {
+    fn new() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+
+    fn push(&mut self, row: impl Iterator<Item = T>) {
+        self.items.extend(row);
+        self.starts.push(self.items.len() as u32);
+    }
+
+    #[inline]
+    fn get(&self, row: usize) -> &[T] {
+        &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
+    }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
+    }
+}
