@@ -6,7 +6,7 @@ mod table;
 mod text;
 
 pub use document::{Document, Model, ReadOptions};
-pub use model::write_ron;
+pub use model::{write_dot, write_pnml, write_ron};
 
 use crate::{Error, Result, limits};
 

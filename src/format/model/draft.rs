@@ -1,7 +1,8 @@
 //! A net builder that checks each piece as it comes, while the reader still knows the line.
 
+use super::reading::Reading;
 use crate::format::Model;
-use crate::net::{ArcKind, NetBuilder, Place, PlaceId, Transition, TransitionId};
+use crate::net::{ArcKind, Delay, NetBuilder, Place, PlaceId, Transition, TransitionId};
 use crate::{Error, Result, limits};
 
 /// The net read so far.
@@ -49,5 +50,32 @@ impl Draft {
 
     pub(super) fn finish(self) -> Result<Model> {
         self.builder.build().map(Model::Net)
+    }
+}
+
+/// What a file says about a transition, apart from its name and its arcs.
+#[derive(Default)]
+pub(super) struct Settings {
+    pub(super) label: Option<String>,
+    pub(super) delay: Option<Delay>,
+    pub(super) servers: Option<u64>,
+    pub(super) priority: i32,
+    pub(super) weight: Option<f64>,
+}
+
+impl Settings {
+    pub(super) fn into_transition(self, name: &str, reading: &mut Reading) -> Transition {
+        let delay = self.delay.unwrap_or_else(|| reading.default_delay().into());
+        let mut transition = Transition::new(name).with_delay(delay).with_priority(self.priority);
+        if let Some(label) = self.label {
+            transition = transition.with_label(label);
+        }
+        if let Some(servers) = self.servers {
+            transition = transition.with_servers(servers);
+        }
+        if let Some(weight) = self.weight {
+            transition = transition.with_weight(weight);
+        }
+        transition
     }
 }

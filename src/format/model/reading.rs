@@ -1,14 +1,22 @@
-//! What every reader needs: the text, the options, and the warnings so far.
+//! What every reader needs: the text, the options, and what the user must be told.
+
+use std::collections::BTreeSet;
 
 use crate::format::{Document, Model, ReadOptions};
-use crate::net::{Delay, Transition};
 use crate::{Error, Result, Time, limits};
+
+/// How many different names one warning lists.
+const NAMES_SHOWN: usize = 20;
 
 /// One file, being read.
 pub(super) struct Reading<'a> {
     pub(super) text: &'a str,
     options: &'a ReadOptions,
     warnings: Vec<String>,
+    /// What the file uses that no net here can express, each with the place of its first use.
+    refused: Vec<(&'static str, &'a str)>,
+    unread_timing: BTreeSet<String>,
+    unread: BTreeSet<String>,
     /// How many nets or cells the file holds.
     instances: usize,
     used_default_delay: bool,
@@ -16,35 +24,117 @@ pub(super) struct Reading<'a> {
 
 impl<'a> Reading<'a> {
     pub(super) fn new(text: &'a str, options: &'a ReadOptions) -> Self {
-        Self { text, options, warnings: Vec::new(), instances: 1, used_default_delay: false }
+        Self {
+            text,
+            options,
+            warnings: Vec::new(),
+            refused: Vec::new(),
+            unread_timing: BTreeSet::new(),
+            unread: BTreeSet::new(),
+            instances: 1,
+            used_default_delay: false,
+        }
     }
 
     /// Points `error` at `part`: a slice of the text, or a name that was unescaped from it.
     pub(super) fn at(&self, part: &str, error: Error) -> Error {
-        let offset = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        let within = (offset <= self.text.len()).then_some(offset);
-        match within.or_else(|| self.text.find(&format!("{part:?}"))) {
+        match offset_in(self.text, part).or_else(|| self.text.find(&format!("{part:?}"))) {
             Some(byte) => error.at_byte(self.text, byte),
             None => error,
         }
     }
 
-    pub(super) fn warn(&mut self, warning: impl Into<String>) {
-        self.warnings.push(warning.into());
+    /// An error with this cause, pointing at `part`.
+    pub(super) fn fail<T>(&self, part: &str, cause: impl Into<String>) -> Result<T> {
+        Err(self.at(part, Error::new(cause)))
     }
 
-    /// Gives `transition` the delay from the file, or else the default.
-    pub(super) fn timed(&mut self, transition: Transition, delay: Option<Delay>) -> Transition {
-        let default = self.options.default_delay;
-        self.used_default_delay |= delay.is_none() && default.is_some();
-        transition.with_delay(delay.unwrap_or(default.unwrap_or(Time::ZERO).into()))
+    /// Adds a warning, once however often it is given.
+    pub(super) fn warn(&mut self, warning: &str) {
+        if !self.warnings.iter().any(|given| given == warning) {
+            self.warnings.push(warning.into());
+        }
     }
 
-    /// Finishes the document. An option that had no effect gets a warning or an error.
-    pub(super) fn finish(mut self, model: Model) -> Result<Document> {
-        let options = self.options;
-        let kind = if matches!(model, Model::Net(_)) { "net" } else { "cell" };
-        self.chosen_instance(kind)?;
+    /// Dooms the file for using `feature` (a plural). Reading goes on, so that one error names all.
+    pub(super) fn refuse(&mut self, feature: &'static str, at: &'a str) {
+        if self.refused.iter().all(|&(known, _)| known != feature) {
+            self.refused.push((feature, at));
+        }
+    }
+
+    /// Notes a field that holds another tool's timing.
+    pub(super) fn skip_timing(&mut self, field: &str) {
+        remember(&mut self.unread_timing, field);
+    }
+
+    /// Notes a field whose meaning is unknown.
+    pub(super) fn skip(&mut self, field: &str) {
+        remember(&mut self.unread, field);
+    }
+
+    /// Reads another tool's time, which may be a float printed in full.
+    pub(super) fn rounded_time(&mut self, text: &str) -> Result<Time> {
+        let (time, changed) = Time::parse_rounded(text).map_err(|error| self.at(text, error))?;
+        limits::check_time(time, || "a time".into()).map_err(|error| self.at(text, error))?;
+        if changed {
+            self.warn("some times are rounded to six decimal places");
+        }
+        Ok(time)
+    }
+
+    /// The delay of a transition that the file gives no timing.
+    pub(super) fn default_delay(&mut self) -> Time {
+        self.used_default_delay = true;
+        self.options.default_delay.unwrap_or_default()
+    }
+
+    /// Counts one of the file's nets, the `number`-th from 1, and says whether to read it.
+    pub(super) fn wants_instance(&mut self, number: usize) -> bool {
+        self.instances = number;
+        number == self.options.instance.unwrap_or(1)
+    }
+
+    /// Finishes the document with everything that was noted.
+    pub(super) fn finish(mut self, model: Result<Model>) -> Result<Document> {
+        // Other faults often follow from a refused feature, so it comes first.
+        if let Some(&(_, first_use)) = self.refused.first() {
+            let features: Vec<_> = self.refused.iter().map(|&(feature, _)| feature).collect();
+            let cause = format!("taktnet cannot represent this net's {}", features.join(", "));
+            let help = "without them it would behave differently; \
+                        remodel them with plain places, weights, inhibitors and delays";
+            return Err(self.at(first_use, Error::new(cause).with_help(help)));
+        }
+        let model = model?;
+        self.check_options(if matches!(model, Model::Net(_)) { "net" } else { "cell" })?;
+        if !self.unread_timing.is_empty() {
+            self.warn(&format!(
+                "another tool's timing is not read: {}; give delays with --default-delay, \
+                 or export the net to RON and add them there",
+                listed(&self.unread_timing)
+            ));
+        }
+        if !self.unread.is_empty() {
+            self.warn(&format!("unknown fields are not read: {}", listed(&self.unread)));
+        }
+        Ok(Document::new(model, self.warnings))
+    }
+
+    /// An option that had no effect on this `kind` of file gets a warning or an error.
+    fn check_options(&mut self, kind: &str) -> Result<()> {
+        let (options, count) = (self.options, self.instances);
+        match options.instance {
+            Some(number) if !(1..=count).contains(&number) => {
+                let plural = if count == 1 { "" } else { "s" };
+                let cause =
+                    format!("there is no instance {number}: the file holds {count} {kind}{plural}");
+                return Err(Error::new(cause).with_help("--instance counts from 1"));
+            }
+            None if count > 1 => self.warn(&format!(
+                "the file holds {count} nets, and this is the first; --instance picks another"
+            )),
+            _ => {}
+        }
         if options.machines.is_some() {
             return Err(Error::new(format!(
                 "--machines picks the columns of a part table, but this is a {kind} file"
@@ -56,27 +146,44 @@ impl<'a> Reading<'a> {
             ("--decimal", options.decimal.is_some()),
         ];
         for (flag, _) in for_tables.into_iter().filter(|&(_, given)| given) {
-            self.warn(format!("{flag} is for part tables, and has no effect on a {kind} file"));
+            self.warn(&format!("{flag} is for part tables, and has no effect on a {kind} file"));
         }
-        if let Some(delay) = options.default_delay {
-            limits::check_time(delay, || "--default-delay".into())?;
-            if !self.used_default_delay {
-                self.warn("--default-delay has no effect: no transition in the file lacks timing");
-            }
+        if options.default_delay.is_some() && !self.used_default_delay {
+            self.warn("--default-delay has no effect: no transition in the file lacks timing");
         }
-        Ok(Document::new(model, self.warnings))
+        Ok(())
     }
+}
 
-    /// The position, from 0, of the `kind` of thing that the options ask for.
-    fn chosen_instance(&self, kind: &str) -> Result<usize> {
-        let (number, count) = (self.options.instance.unwrap_or(1), self.instances);
-        if (1..=count).contains(&number) {
-            return Ok(number - 1);
-        }
-        let plural = if count == 1 { "" } else { "s" };
-        Err(Error::new(format!(
-            "there is no instance {number}: the file holds {count} {kind}{plural}"
-        ))
-        .with_help("--instance counts from 1"))
+/// The error for a word that is not one of those `known`.
+pub(super) fn unknown(what: &str, found: &str, known: &[&str]) -> Error {
+    Error::new(format!("unknown {what} {}", quoted(found)))
+        .with_help(format!("use one of: {}", known.join(", ")))
+        .suggest(found, known.iter().copied())
+}
+
+/// The error for brackets or tags nested past the limit.
+pub(super) fn too_deep() -> Error {
+    Error::new(format!("the nesting is past its limit of {} levels", limits::NESTING))
+}
+
+/// Where `part` starts in `text`, if it is a slice of it.
+pub(super) fn offset_in(text: &str, part: &str) -> Option<usize> {
+    part.as_ptr().addr().checked_sub(text.as_ptr().addr()).filter(|&offset| offset <= text.len())
+}
+
+fn remember(names: &mut BTreeSet<String>, name: &str) {
+    if names.len() <= NAMES_SHOWN && !names.contains(name) {
+        names.insert(name.into());
     }
+}
+
+fn listed(names: &BTreeSet<String>) -> String {
+    let more = if names.len() > NAMES_SHOWN { " and more" } else { "" };
+    names.iter().take(NAMES_SHOWN).map(|name| quoted(name)).collect::<Vec<_>>().join(", ") + more
+}
+
+/// A word from the file, safe to print.
+pub(super) fn quoted(word: &str) -> String {
+    format!("`{word:.40}`").replace(char::is_control, " ")
 }

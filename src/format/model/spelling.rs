@@ -1,4 +1,4 @@
-//! How the writers spell distributions and weights.
+//! How distributions and weights are spelt in files.
 
 use std::fmt;
 
@@ -16,6 +16,13 @@ pub(super) fn parameters(distribution: &Distribution) -> (&'static str, Vec<(&'s
         Distribution::Normal { mean, sd } => ("Normal", vec![("mean", mean), ("sd", sd)]),
         Distribution::LogNormal { mean, sd } => ("LogNormal", vec![("mean", mean), ("sd", sd)]),
     }
+}
+
+/// A distribution as RON has it, such as `Uniform(min: 1, max: 2)`.
+pub(super) fn call(distribution: &Distribution) -> String {
+    let (name, parameters) = parameters(distribution);
+    let fields: Vec<_> = parameters.iter().map(|(name, time)| format!("{name}: {time}")).collect();
+    format!("{name}({})", fields.join(", "))
 }
 
 /// A transition's weight, in the shortest text that reads back as the same float.

@@ -10,10 +10,10 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::syntax;
 use crate::format::Model;
-use crate::format::model::draft::Draft;
+use crate::format::model::draft::{Draft, Settings};
 use crate::format::model::list::{Each, List};
 use crate::format::model::reading::Reading;
-use crate::net::{ArcKind, Delay, Distribution, Place, PlaceId, Transition, TransitionId};
+use crate::net::{ArcKind, Delay, Distribution, Place, PlaceId, TransitionId};
 use crate::{Error, Result, limits};
 
 pub(super) const FIELDS: &[&str] = &["places", "transitions"];
@@ -138,18 +138,9 @@ impl<'a> NetReader<'_, 'a> {
 
     fn transition(&mut self, entry: TransitionEntry<'a>) -> Result<()> {
         let delay = self.delay(&entry)?;
-        let name = entry.name;
-        let mut transition =
-            self.reading.timed(Transition::new(&*name), delay).with_priority(entry.priority);
-        if let Some(label) = entry.label {
-            transition = transition.with_label(label);
-        }
-        if let Some(servers) = entry.servers {
-            transition = transition.with_servers(servers);
-        }
-        if let Some(weight) = entry.weight {
-            transition = transition.with_weight(weight);
-        }
+        let TransitionEntry { name, label, servers, priority, weight, .. } = entry;
+        let settings = Settings { label, delay, servers, priority, weight };
+        let transition = settings.into_transition(&name, self.reading);
         let here = |error| self.reading.at(&name, error);
         let id = self.draft.transition(transition).map_err(here)?;
         if !self.transitions.insert(name.clone()) {

@@ -8,7 +8,7 @@ use ron::value::RawValue;
 use serde::de::{Deserialize, DeserializeSeed};
 
 use crate::format::model::list::List;
-use crate::format::model::reading::Reading;
+use crate::format::model::reading::{Reading, too_deep, unknown};
 use crate::{Error, Result, Time, limits};
 
 /// Parses `part`, a slice of the file.
@@ -61,24 +61,21 @@ pub(super) fn times<const LIMIT: u64>(reading: &Reading, list: &RawValue) -> Res
 pub(super) fn explain(reading: &Reading, part: &str, error: &SpannedError) -> Error {
     use ron::Error as Ron;
     let end = byte_at(part, error.span.end);
-    let unknown = |what: &str, found: &str, known: &[&str]| {
-        let error = Error::new(format!("unknown {what} `{found:.80}`"))
-            .with_help(format!("use one of: {}", known.join(", ")))
-            .suggest(found, known.iter().copied());
-        (error, part[..end].rfind(found).unwrap_or(end))
+    let misspelt = |what, found: &str, known: &[&str]| {
+        (unknown(what, found, known), part[..end].rfind(found).unwrap_or(end))
     };
     let plain = |message: &str| (Error::new(message), end);
     let (error, byte) = match &error.code {
-        Ron::NoSuchStructField { expected, found, .. } => unknown("field", found, expected),
-        Ron::NoSuchEnumVariant { expected, found, .. } => unknown("distribution", found, expected),
-        Ron::ExpectedDifferentStructName { expected, found } => unknown("word", found, &[expected]),
+        Ron::NoSuchStructField { expected, found, .. } => misspelt("field", found, expected),
+        Ron::NoSuchEnumVariant { expected, found, .. } => misspelt("distribution", found, expected),
+        Ron::ExpectedDifferentStructName { expected, found } => {
+            misspelt("word", found, &[expected])
+        }
         Ron::MissingStructField { field, .. } => plain(&format!("the field `{field}` is missing")),
         Ron::DuplicateStructField { field, .. } => {
             plain(&format!("the field `{field}` is given twice"))
         }
-        Ron::ExceededRecursionLimit => {
-            plain(&format!("the nesting is past its limit of {} levels", limits::NESTING))
-        }
+        Ron::ExceededRecursionLimit => (too_deep(), end),
         Ron::Message(message) => plain(message),
         Ron::ExpectedString => plain("expected text in straight double quotes"),
         Ron::ExpectedInteger | Ron::InvalidIntegerDigit { .. } => plain("expected a whole number"),

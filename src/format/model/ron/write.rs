@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, BufWriter, Write};
 
 use crate::Time;
-use crate::format::model::spelling::{Weight, parameters};
+use crate::format::model::spelling::{Weight, call};
 use crate::net::{Delay, Net, PlaceId, TransitionId};
 
 /// Writes a net as a `Net(…)` file: a line for each node, with defaults left out.
@@ -36,12 +36,7 @@ fn transition(out: &mut impl Write, net: &Net, id: TransitionId) -> io::Result<(
     match transition.delay() {
         Delay::Fixed(time) => field(out, "delay", Some(time).filter(|&&time| time > Time::ZERO))?,
         Delay::List(times) => list(out, "delay", times.iter())?,
-        Delay::Random(distribution) => {
-            let (name, parameters) = parameters(distribution);
-            let fields: Vec<_> =
-                parameters.iter().map(|(name, time)| format!("{name}: {time}")).collect();
-            write!(out, ", random: {name}({})", fields.join(", "))?;
-        }
+        Delay::Random(distribution) => field(out, "random", Some(call(distribution)))?,
     }
     field(out, "servers", transition.servers())?;
     field(out, "priority", Some(transition.priority()).filter(|&priority| priority != 0))?;

@@ -1,0 +1,162 @@
+//! PNML place/transition nets, in the standard's form and in the dialects of the common editors.
+
+mod label;
+mod node;
+mod own;
+mod write;
+mod xml;
+
+pub use write::write_pnml;
+
+use std::borrow::Cow;
+
+use super::Reader;
+use super::reading::{Reading, quoted};
+use super::sketch::{Node, Sketch};
+use crate::format::Model;
+use crate::{Error, Result};
+use node::NodeReader;
+use xml::{Element, Xml};
+
+/// What may stand beside nets, pages and nodes without bearing on behaviour.
+#[rustfmt::skip]
+const HARMLESS: &[&str] = &[
+    // The standard's. Declared colours matter only where a node uses them.
+    "name", "graphics", "toolspecific", "declaration",
+    // PIPE's. Token classes and named rates matter only where a node uses them.
+    "token", "tokenclass", "labels", "note", "definition", "stategroup",
+    // TAPAAL's and ProM's: questions about the net.
+    "query", "k-bound", "feature", "constant", "finalmarkings",
+];
+
+/// The reader for `text`, if it is XML and not a table that opens with `<part>,…`.
+pub(super) fn recognise(text: &str) -> Option<Reader> {
+    let tag = text.trim_start().strip_prefix('<')?;
+    let opens_as_xml = ["?", "!", "pnml"].iter().any(|start| tag.starts_with(start));
+    (opens_as_xml || tag.contains("</") || tag.contains("/>")).then_some(read)
+}
+
+fn read(reading: &mut Reading) -> Result<Model> {
+    let text = reading.text;
+    let mut file =
+        File { xml: Xml::new(text), nodes: NodeReader::new(reading), sketch: Sketch::default() };
+    let Some(root) = file.xml.open()? else {
+        return Err(Error::new("this XML file has no elements"));
+    };
+    match root.name {
+        "pnml" => file.nets(&root)?,
+        "net" => file.page(&root, false)?,
+        other => {
+            let cause = format!("this is not PNML: its first element is {}", quoted(other));
+            let error =
+                Error::new(cause).with_help("save a net as PNML, or a table as CSV or xlsx");
+            return Err(reading.at(other, error));
+        }
+    }
+    let File { mut xml, sketch, .. } = file;
+    if let Some(extra) = xml.open()? {
+        return reading.fail(extra.name, "invalid XML: there is more after the closing tag");
+    }
+    sketch.finish(reading)
+}
+
+struct File<'r, 'a> {
+    xml: Xml<'a>,
+    nodes: NodeReader<'r, 'a>,
+    sketch: Sketch<'a>,
+}
+
+impl<'a> File<'_, 'a> {
+    /// Reads the chosen one of the nets in `<pnml>`.
+    fn nets(&mut self, root: &Element<'a>) -> Result<()> {
+        let (mut count, mut shared) = (0, None);
+        while let Some(child) = self.xml.open()? {
+            match child.name {
+                "net" => {
+                    count += 1;
+                    if self.nodes.reading.wants_instance(count) {
+                        self.page(&child, false)?;
+                        continue;
+                    }
+                }
+                "shared-place" | "shared-transition" => shared = shared.or(Some(child.name)),
+                name if !HARMLESS.contains(&name) => self.nodes.reading.skip(name),
+                _ => {}
+            }
+            self.xml.skip()?;
+        }
+        match (count, shared) {
+            (0, _) => self.nodes.reading.fail(root.name, "this PNML file holds no <net>"),
+            (2.., Some(at)) => {
+                let error = Error::new("taktnet cannot join components by their shared nodes")
+                    .with_help("export the model from TAPAAL as PNML, which makes one net of them");
+                Err(self.nodes.reading.at(at, error))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads a `<net>` or a `<page>`. The limit on nesting bounds the recursion.
+    fn page(&mut self, page: &Element<'a>, in_subprocess: bool) -> Result<()> {
+        while let Some(child) = self.xml.open()? {
+            match child.name {
+                "page" => self.page(&child, in_subprocess)?,
+                "net" => self.subprocess(page, &child)?,
+                name if HARMLESS.contains(&name) => self.xml.skip()?,
+                _ => {
+                    let element = self.xml.fill(child)?;
+                    self.add(&element, in_subprocess).map_err(|error| match error.line() {
+                        Some(_) => error,
+                        None => self.nodes.reading.at(element.name, error),
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// WoPeD puts a net in a page that has the id of the transition that it refines.
+    fn subprocess(&mut self, page: &Element<'a>, net: &Element<'a>) -> Result<()> {
+        let before = self.sketch.transition_count();
+        self.page(net, true)?;
+        if self.sketch.transition_count() > before {
+            let id = required(page, "id").unwrap_or_default();
+            if !self.sketch.replace_transition(&id) {
+                let cause = "a net inside a page must follow a transition with that page's id";
+                return self.nodes.reading.fail(net.name, cause);
+            }
+            self.nodes.reading.warn("each subprocess is read in place of its transition");
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, element: &Element<'a>, in_subprocess: bool) -> Result<()> {
+        match element.name {
+            "place" => {
+                let place = self.nodes.place(element)?;
+                // A subprocess repeats the places on either side of it.
+                if in_subprocess && self.sketch.has_place(&place.id) {
+                    return Ok(());
+                }
+                self.sketch.place(place)
+            }
+            "transition" => self.sketch.transition(self.nodes.transition(element)?),
+            "referencePlace" | "referenceTransition" => {
+                let (id, details) = (required(element, "id")?, required(element, "ref")?);
+                self.sketch.reference(Node { id, name: String::new(), at: element.name, details })
+            }
+            "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
+                self.nodes.arc(element)?.map_or(Ok(()), |link| self.sketch.link(link))
+            }
+            other => {
+                self.nodes.reading.skip(other);
+                Ok(())
+            }
+        }
+    }
+}
+
+fn required<'a>(element: &Element<'a>, attribute: &str) -> Result<Cow<'a, str>> {
+    let value = element.attribute(attribute).filter(|value| !value.is_empty()).cloned();
+    value.ok_or_else(|| Error::new(format!("this <{}> has no `{attribute}`", element.name)))
+}
