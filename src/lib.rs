@@ -8,6 +8,8 @@ pub mod net;
 
 pub mod analysis;
 
+pub mod engine;
+
 pub mod cell;
 
 pub mod format;

@@ -27,6 +27,13 @@ pub const UNROLLED_PLACES: u64 = 100_000_000;
 /// Bytes for the markings that [`reach`](crate::analysis::reach) keeps.
 pub const REACH_BYTES: usize = 512 << 20;
 
+/// Firings in one run. A simulation's own default is lower.
+pub const FIRINGS: u64 = 10_000_000_000;
+/// Pending events in one run, on top of two for each place and transition.
+pub const PENDING_EVENTS: u64 = 4_000_000;
+/// Replications of a random simulation.
+pub const REPLICATIONS: u64 = 100_000;
+
 /// Machines in a cell.
 pub const MACHINES: u64 = 200;
 /// Parts in a part set or an order.

@@ -189,6 +189,16 @@ impl Ratio {
         (Time(self.ticks / common), self.count / common)
     }
 
+    /// This divided by a count, such as a cycle time by its parts.
+    ///
+    /// # Panics
+    /// If `count` is 0.
+    #[must_use]
+    pub fn divided_by(self, count: u64) -> Self {
+        let (time, per) = self.terms();
+        Self::new(time, per.checked_mul(count.into()).expect(OVERFLOW))
+    }
+
     /// The numerator and the denominator of the reduced fraction, in units.
     pub fn fraction(self) -> (i128, i128) {
         let (time, count) = self.terms();

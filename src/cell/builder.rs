@@ -2,6 +2,7 @@
 
 use num_integer::Integer;
 
+use super::route::Route;
 use super::{Cell, Handling, Layout, Part, Policy, Robot, Travel};
 use crate::net::check_unique;
 use crate::{Error, Result, Time, limits};
@@ -125,14 +126,13 @@ impl CellBuilder {
         robot.handling.check(count)?;
         robot.policy.check(count)?;
         limits::check_time(robot.switch, || "the switch time".into())?;
-        // The longest move of any policy: to the output, to the input and on, with two stops.
-        let stations = 0..count + 2;
-        let hops = stations.clone().flat_map(|from| stations.clone().map(move |to| (from, to)));
-        let hop =
-            hops.map(|(from, to)| robot.travel_time(count, from, to)).max().unwrap_or_default();
-        let stops = robot.handling_time(0) + robot.handling_time(count + 1);
-        limits::check_time(hop * 3 + stops, || "the robot's longest possible move".into())?;
-        Ok(Cell { machines, parts, sets, robot, in_seconds })
+        let cell = Cell { machines, parts, sets, robot, in_seconds };
+        for step in Route::new(&cell, cell.policy()).moves {
+            limits::check_time(step.time(), || {
+                format!("the robot's move {:?}", step.describe(&cell))
+            })?;
+        }
+        Ok(cell)
     }
 }
 

@@ -1,19 +1,29 @@
 //! Robotic cells: parts, machines, the robot's policy, and the net that times them.
 
+mod bottleneck;
 mod builder;
+mod closed_form;
+mod compiled;
 mod layout;
+mod oracle;
 mod order;
 mod part;
 mod policy;
-mod route;
+pub(crate) mod route;
+mod schedule;
 mod to_net;
 
+pub use bottleneck::{Bottleneck, Link, Resource};
 pub use builder::CellBuilder;
 pub(crate) use builder::check_part;
+pub use closed_form::{ClosedForms, Overcount};
+pub(crate) use compiled::Compiled;
 pub use layout::{Handling, Layout, Travel};
+pub use oracle::Oracle;
 pub use order::Order;
 pub use part::Part;
 pub use policy::Policy;
+pub use schedule::Schedule;
 
 use crate::Time;
 

@@ -1,21 +1,27 @@
 //! The order in which parts enter the cell.
 
+use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
 use super::builder::check_size;
 use super::{Cell, Part};
+use crate::engine::stream;
 use crate::{Error, Result};
 
 /// The order in which parts enter one cell, for ever: one or more whole part sets.
 ///
 /// Each entry is a position in [`Cell::parts`]. Its methods only rearrange it, so it stays valid.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Order(pub(crate) Vec<u32>);
+pub struct Order {
+    pub(crate) sequence: Vec<u32>,
+    /// The number of part types in its cell. Every entry is below it.
+    pub(super) part_types: usize,
+}
 
 impl Order {
     /// The part type at each position, as an index into [`Cell::parts`].
     pub fn parts(&self) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + Clone {
-        self.0.iter().map(|&part| part as usize)
+        self.sequence.iter().map(|&part| part as usize)
     }
 
     /// The parts' names, in this order.
@@ -31,12 +37,17 @@ impl Order {
     /// # Panics
     /// If a position is past the end.
     pub fn swap(&mut self, a: usize, b: usize) {
-        self.0.swap(a, b);
+        self.sequence.swap(a, b);
+    }
+
+    /// Rearranges the parts at random. The same seed gives the same result on every machine.
+    pub fn shuffle(&mut self, seed: u64) {
+        self.sequence.shuffle(&mut stream(seed, 0));
     }
 
     /// The number of parts.
     pub fn size(&self) -> usize {
-        self.0.len()
+        self.sequence.len()
     }
 }
 
@@ -44,7 +55,7 @@ impl Cell {
     /// The parts as listed, each repeated by its share of the part set.
     pub fn given_order(&self) -> Order {
         let repeats = (0..).zip(self.shares()).flat_map(|(part, n)| std::iter::repeat_n(part, n));
-        Order(repeats.collect())
+        self.order_of(repeats.collect())
     }
 
     /// An order from the parts' names.
@@ -68,10 +79,15 @@ impl Cell {
     /// # Errors
     /// If a position is past the end, or the parts are not a whole number of part sets.
     pub fn order_by_index(&self, parts: impl IntoIterator<Item = usize>) -> Result<Order> {
-        let order =
-            Order(parts.into_iter().map(|p| u32::try_from(p).unwrap_or(u32::MAX)).collect());
+        let order = self
+            .order_of(parts.into_iter().map(|p| u32::try_from(p).unwrap_or(u32::MAX)).collect());
         self.check_order(&order)?;
         Ok(order)
+    }
+
+    /// Wraps a sequence that is known to be whole part sets.
+    pub(crate) fn order_of(&self, sequence: Vec<u32>) -> Order {
+        Order { sequence, part_types: self.parts.len() }
     }
 
     /// Refuses an order that is not whole part sets of this cell.

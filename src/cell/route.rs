@@ -2,6 +2,7 @@
 
 use super::{Cell, Policy};
 use crate::Time;
+use crate::net::TransitionId;
 
 /// The smallest thing that the robot does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +138,15 @@ impl Route {
         }
         let leads = pick_leads[1..].iter().map(|&lead| lead.unsigned_abs()).collect();
         Self { moves, loaded, leads }
+    }
+
+    /// The position, in an order of `parts` parts, of the part that a firing of the net concerns.
+    pub(crate) fn position(&self, transition: TransitionId, firing: u64, parts: usize) -> usize {
+        let lead = match self.moves.get(transition.index()) {
+            Some(step) => step.lead(),
+            None => self.leads[transition.index() - self.moves.len()] as isize,
+        };
+        (i128::from(firing) + lead as i128).rem_euclid(parts as i128) as usize
     }
 }
 

@@ -21,7 +21,7 @@ impl Cell {
     /// If the order is not for this cell.
     pub fn net(&self, order: &Order) -> Result<Net> {
         self.check_order(order)?;
-        self.net_of(&Route::new(self, self.policy()), &order.0)
+        self.net_of(&Route::new(self, self.policy()), &order.sequence)
     }
 
     /// The net of any route, on any sequence of part types.

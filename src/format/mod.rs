@@ -4,9 +4,11 @@ mod document;
 mod model;
 mod table;
 mod text;
+mod trace;
 
 pub use document::{Document, Model, ReadOptions};
 pub use model::{write_dot, write_pnml, write_ron};
+pub use trace::{TraceFormat, write_trace};
 
 use crate::{Error, Result, limits};
 

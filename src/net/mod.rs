@@ -4,6 +4,7 @@ mod builder;
 mod delay;
 mod node;
 
+use num_integer::Integer;
 use petgraph::Direction::{self, Incoming, Outgoing};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
@@ -128,6 +129,21 @@ impl Net {
     pub fn is_random(&self) -> bool {
         let draws = |t: &Transition| t.weight().is_some() || matches!(t.delay(), Delay::Random(_));
         self.transitions.iter().any(draws)
+    }
+
+    /// The length of the longest delay list, or 1.
+    pub(crate) fn longest_list(&self) -> usize {
+        self.list_lengths().max().unwrap_or(1)
+    }
+
+    /// The least common multiple of the delay lists' lengths, unless it overflows.
+    pub(crate) fn firings_per_cycle(&self) -> Option<u64> {
+        let mut lengths = self.list_lengths().map(|length| length as u64);
+        lengths.try_fold(1, |cycle: u64, length| cycle.checked_mul(length / length.gcd(&cycle)))
+    }
+
+    fn list_lengths(&self) -> impl Iterator<Item = usize> {
+        self.transitions.iter().map(|transition| transition.delay().times().len().max(1))
     }
 
     fn neighbours(

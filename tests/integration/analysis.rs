@@ -317,7 +317,7 @@ fn reach_finds_what_a_naive_search_finds() {
             return assert_eq!((found.end(), found.markings()), (ReachEnd::MarkingLimit, LIMIT));
         }
         assert_eq!((found.end(), found.markings()), (ReachEnd::Complete, depths.len()));
-        assert_eq!(found.edges(), depths.keys().map(|m| successors(m).len() as u64).sum());
+        assert_eq!(found.edges(), depths.keys().map(|m| successors(m).len() as u64).sum::<u64>());
         for (id, _) in net.places() {
             assert_eq!(Some(found.bound(id)), depths.keys().map(|m| m[id.index()]).max());
         }

@@ -1,0 +1,71 @@
+//! A cell's net in max-plus form, with the parts' times filled in.
+
+use super::route::Route;
+use super::{Cell, Policy};
+use crate::engine::maxplus::{Kernel, Program, Step, Waits};
+use crate::{Error, Ratio, Result, Time};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Compiled {
+    pub(super) program: Program,
+    /// Its items are the cell's part types. Its lap k is the net's cycle k − [`Kernel::memory`].
+    pub(crate) kernel: Kernel,
+    /// The machine that each of the kernel's steps waits for.
+    pub(crate) machines: Vec<usize>,
+    lap: Time,
+}
+
+impl Compiled {
+    /// Compiles the cell's net.
+    pub(crate) fn new(cell: &Cell) -> Self {
+        Self::scaled(cell, cell.policy(), 1, |_| 1)
+            .expect("a cell's own times are within the limits")
+    }
+
+    /// Compiles the net of any policy that fits the cell's machines, with the robot's times and
+    /// each machine's multiplied by a factor.
+    pub(crate) fn scaled(
+        cell: &Cell,
+        policy: &Policy,
+        robot: u64,
+        machine: impl Fn(usize) -> u64,
+    ) -> Result<Self> {
+        let route = Route::new(cell, policy);
+        // Only the delay lists depend on the order, so a net of one part has the whole structure.
+        let net = cell.net_of(&route, &[0])?;
+        let program = Program::compile(&net).expect("a cell's net is a ring with bypasses");
+        let machines: Vec<usize> =
+            program.meetings.iter().map(|m| m.listed.index() - route.moves.len()).collect();
+        let newest = route.leads.iter().copied().max().unwrap_or(0);
+        let meetings = program.meetings.iter().zip(&machines);
+        let steps = meetings
+            .clone()
+            .map(|(meeting, &at)| Step { from: meeting.from, lag: newest - route.leads[at] });
+        let columns: Vec<_> = meetings
+            .map(|(meeting, &at)| (at, i128::from(machine(at)), (meeting.slack * robot).ticks()))
+            .collect();
+        let mut excess = Vec::with_capacity(cell.parts.len() * columns.len());
+        for part in &cell.parts {
+            for &(at, factor, slack) in &columns {
+                let ticks = i64::try_from((part.times()[at].ticks() * factor - slack).max(0));
+                excess.push(ticks.map_err(|_| Error::new("the times are too long to scale"))?);
+            }
+        }
+        Ok(Self {
+            kernel: Kernel::new(steps.collect(), excess),
+            lap: program.lap() * robot,
+            program,
+            machines,
+        })
+    }
+
+    /// The cycle time of `parts` parts that make the robot wait this long.
+    #[inline]
+    pub(crate) fn time(&self, waits: Waits, parts: usize) -> Ratio {
+        self.kernel.time(waits, self.lap, parts)
+    }
+
+    pub(crate) fn cycle_time(&self, parts: &[u32]) -> Ratio {
+        self.time(self.kernel.waits(parts), parts.len())
+    }
+}

@@ -1,0 +1,194 @@
+//! A net copied into flat arrays for the event loop.
+//!
+//! Transitions are numbered by rank: highest priority first, then as in the net. A limit on servers
+//! becomes one more place, so the loop knows only one kind of condition.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::draw::Sampler;
+use crate::Time;
+use crate::net::{Delay, Net, TransitionId};
+
+/// A place that more conditions than this read is crowded: see [`super::crowds`].
+const CROWDED: usize = 16;
+
+/// A stretch of one of the flat arrays.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Span(u32, u32);
+
+impl Span {
+    fn append<T>(array: &mut Vec<T>, items: impl IntoIterator<Item = T>) -> Self {
+        let start = array.len() as u32;
+        array.extend(items);
+        Self(start, array.len() as u32)
+    }
+
+    #[inline]
+    pub(super) fn of<T>(self, array: &[T]) -> &[T] {
+        &array[self.0 as usize..self.1 as usize]
+    }
+}
+
+/// An input or an output arc.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub(super) place: u32,
+    pub(super) weight: u32,
+}
+
+/// That a place has at least `threshold` usable tokens, or fewer if it `inhibits`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Condition {
+    pub(super) place: u32,
+    pub(super) threshold: u32,
+    pub(super) inhibits: bool,
+}
+
+impl Condition {
+    pub(super) fn holds(self, tokens: u64) -> bool {
+        (tokens >= self.threshold.into()) != self.inhibits
+    }
+}
+
+/// Who must hear when a place's tokens cross `threshold`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Watcher {
+    /// A transition's rank, or a gate's number if the place is crowded.
+    pub(super) listener: u32,
+    pub(super) threshold: u32,
+    pub(super) inhibits: bool,
+    pub(super) is_gate: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Duration {
+    Fixed(u64),
+    /// An index into [`Wiring::lists`].
+    List(u32),
+    /// An index into [`Wiring::samplers`].
+    Random(u32),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub(super) id: TransitionId,
+    pub(super) inputs: Span,
+    pub(super) outputs: Span,
+    /// Its conditions on crowded places, in [`Wiring::gate_uses`].
+    pub(super) gates: Span,
+    pub(super) duration: Duration,
+}
+
+/// A place with its tokens. Each run has its own copy.
+#[derive(Clone, Debug)]
+pub(super) struct Slot {
+    pub(super) usable: u64,
+    /// Tokens that are waiting out the place's delay.
+    pub(super) maturing: u64,
+    pub(super) peak: u64,
+    pub(super) delay: u64,
+    pub(super) watchers: Span,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Wiring {
+    pub(super) nodes: Vec<Node>,
+    pub(super) inputs: Vec<Link>,
+    pub(super) outputs: Vec<Link>,
+    pub(super) slots: Vec<Slot>,
+    pub(super) watchers: Vec<Watcher>,
+    /// The distinct conditions on crowded places.
+    pub(super) gates: Vec<Condition>,
+    pub(super) gate_uses: Vec<u32>,
+    pub(super) lists: Vec<Vec<u64>>,
+    pub(super) samplers: Vec<Sampler>,
+}
+
+/// A delay as the clock counts it. The limit on times keeps it below 2^60.
+pub(super) fn ticks(time: Time) -> u64 {
+    time.ticks() as u64
+}
+
+impl Wiring {
+    pub(super) fn new(net: &Net) -> Self {
+        let slot = |usable, delay| Slot {
+            usable,
+            maturing: 0,
+            peak: usable,
+            delay,
+            watchers: Span::default(),
+        };
+        let slots = net.places().map(|(_, place)| slot(place.tokens(), ticks(place.delay())));
+        let mut wiring = Self { slots: slots.collect(), ..Self::default() };
+        let mut ranked: Vec<_> = net.transitions().collect();
+        ranked.sort_by_key(|(_, transition)| Reverse(transition.priority()));
+
+        let mut conditions = Vec::new();
+        for (rank, (id, transition)) in (0u32..).zip(ranked) {
+            let link = |(place, weight): (crate::net::PlaceId, u64)| Link {
+                place: place.index() as u32,
+                weight: weight as u32,
+            };
+            let servers = net.server_limit(id).map(|servers| {
+                wiring.slots.push(slot(servers, 0));
+                Link { place: wiring.slots.len() as u32 - 1, weight: 1 }
+            });
+            let inputs = Span::append(&mut wiring.inputs, net.inputs(id).map(link).chain(servers));
+            let outputs =
+                Span::append(&mut wiring.outputs, net.outputs(id).map(link).chain(servers));
+            let needs = inputs.of(&wiring.inputs).iter().map(|&link| (link, false));
+            let all = needs.chain(net.inhibitors(id).map(|arc| (link(arc), true)));
+            conditions.extend(all.map(|(Link { place, weight }, inhibits)| {
+                (Condition { place, threshold: weight, inhibits }, rank)
+            }));
+            let duration = wiring.add_duration(transition.delay());
+            wiring.nodes.push(Node { id, inputs, outputs, gates: Span::default(), duration });
+        }
+        wiring.add_watchers(conditions);
+        wiring
+    }
+
+    fn add_duration(&mut self, delay: &Delay) -> Duration {
+        match delay {
+            Delay::Fixed(time) => Duration::Fixed(ticks(*time)),
+            Delay::List(times) => {
+                self.lists.push(times.iter().copied().map(ticks).collect());
+                Duration::List(self.lists.len() as u32 - 1)
+            }
+            Delay::Random(distribution) => {
+                self.samplers.push(Sampler::new(distribution));
+                Duration::Random(self.samplers.len() as u32 - 1)
+            }
+        }
+    }
+
+    fn add_watchers(&mut self, mut conditions: Vec<(Condition, u32)>) {
+        conditions.sort_unstable();
+        let mut gates_by_rank: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
+        for on_place in conditions.chunk_by(|a, b| a.0.place == b.0.place) {
+            let is_gate = on_place.len() > CROWDED;
+            let watchers = on_place.chunk_by(|a, b| is_gate && a.0 == b.0).map(|same| {
+                let (condition, mut listener) = same[0];
+                if is_gate {
+                    listener = self.gates.len() as u32;
+                    self.gates.push(condition);
+                    for &(_, rank) in same {
+                        gates_by_rank.entry(rank).or_default().push(listener);
+                    }
+                }
+                Watcher {
+                    listener,
+                    threshold: condition.threshold,
+                    inhibits: condition.inhibits,
+                    is_gate,
+                }
+            });
+            self.slots[on_place[0].0.place as usize].watchers =
+                Span::append(&mut self.watchers, watchers);
+        }
+        for (rank, gates) in gates_by_rank {
+            self.nodes[rank as usize].gates = Span::append(&mut self.gate_uses, gates);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! What a simulation found.
+
+use super::Estimate;
+use super::tally::Averages;
+use crate::engine::{Firing, Simulator, Stop, stream};
+use crate::net::{Net, PlaceId, TransitionId};
+use crate::{Ratio, Time};
+
+/// How a simulation ended.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The whole timed state repeats.
+    #[non_exhaustive]
+    Steady {
+        /// When the first state that comes back was reached. It is unknown for a marked graph that
+        /// still drifted at the firing limit, whose cycle time then comes from max-plus algebra.
+        run_in: Option<Time>,
+        /// The time after which the state comes back. It is known whenever the run-in is.
+        period: Option<Time>,
+    },
+    /// Nothing is enabled and nothing is pending.
+    #[non_exhaustive]
+    Deadlock {
+        /// What each transition lacks.
+        stuck: Vec<Stuck>,
+    },
+    /// Some places gain tokens for ever.
+    #[non_exhaustive]
+    Unbounded {
+        /// Those places.
+        growing: Vec<PlaceId>,
+    },
+    /// The run reached its horizon.
+    Horizon,
+    /// The run met a limit first.
+    #[non_exhaustive]
+    Limit {
+        /// Which limit.
+        stop: Stop,
+    },
+}
+
+/// An arc that keeps a transition from starting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stuck {
+    /// What cannot start.
+    pub transition: TransitionId,
+    /// The place at fault.
+    pub place: PlaceId,
+    /// The tokens in it.
+    pub tokens: u64,
+    /// The arc's weight. An input has more than `tokens`; an inhibitor does not.
+    pub weight: u64,
+}
+
+/// The result of a [`Simulation`](super::Simulation).
+///
+/// Averages cover one period of a steady state, and otherwise the run after any warm-up.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(super) outcome: Outcome,
+    pub(super) end_time: Time,
+    pub(super) firings: u64,
+    pub(super) cycle_time: Option<Ratio>,
+    pub(super) mean_cycle_time: Option<Estimate>,
+    pub(super) averages: Averages,
+    pub(super) peaks: Vec<u64>,
+    pub(super) replications: u64,
+    pub(super) warm_up: Time,
+    pub(super) chance: Chance,
+}
+
+/// All that decides a random run.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Chance {
+    pub(super) seed: u64,
+    pub(super) replication: u64,
+    pub(super) spread: Option<f64>,
+}
+
+impl Chance {
+    pub(super) fn apply(self, simulator: Simulator) -> Simulator {
+        simulator.with_chance(stream(self.seed, self.replication), self.spread)
+    }
+}
+
+impl Outcome {
+    pub(super) fn of_stop(stop: Stop, net: &Net, simulator: &Simulator) -> Self {
+        match stop {
+            Stop::Horizon => Self::Horizon,
+            Stop::FiringLimit | Stop::PendingLimit => Self::Limit { stop },
+            Stop::Deadlock => {
+                let stuck = net.transitions().flat_map(|(transition, _)| {
+                    let arc = move |(place, weight)| Stuck {
+                        transition,
+                        place,
+                        tokens: simulator.tokens(place),
+                        weight,
+                    };
+                    let lacking =
+                        net.inputs(transition).map(arc).filter(|arc| arc.tokens < arc.weight);
+                    lacking.chain(
+                        net.inhibitors(transition).map(arc).filter(|arc| arc.tokens >= arc.weight),
+                    )
+                });
+                Self::Deadlock { stuck: stuck.collect() }
+            }
+        }
+    }
+}
+
+impl Report {
+    /// The report of one run that stands where `simulator` does.
+    pub(super) fn new(
+        outcome: Outcome,
+        net: &Net,
+        simulator: &Simulator,
+        averages: Averages,
+    ) -> Self {
+        Self {
+            outcome,
+            end_time: simulator.now(),
+            firings: simulator.firings(),
+            cycle_time: None,
+            mean_cycle_time: None,
+            averages,
+            peaks: net.places().map(|(id, _)| simulator.peak(id)).collect(),
+            replications: 1,
+            warm_up: Time::ZERO,
+            chance: Chance::default(),
+        }
+    }
+
+    /// How the run ended.
+    pub fn outcome(&self) -> &Outcome {
+        &self.outcome
+    }
+
+    /// When the run ended.
+    pub fn end_time(&self) -> Time {
+        self.end_time
+    }
+
+    /// The firings that one run started: the first replication, or the one that ended early.
+    pub fn firings(&self) -> u64 {
+        self.firings
+    }
+
+    /// The exact cycle time of a live marked graph that was played to its steady state.
+    pub fn cycle_time(&self) -> Option<Ratio> {
+        self.cycle_time
+    }
+
+    /// The estimated cycle time of a marked graph with random times.
+    pub fn mean_cycle_time(&self) -> Option<Estimate> {
+        self.mean_cycle_time
+    }
+
+    /// The runs that the averages are over.
+    pub fn replications(&self) -> u64 {
+        self.replications
+    }
+
+    /// The time at the start of each run that the averages leave out.
+    pub fn warm_up(&self) -> Time {
+        self.warm_up
+    }
+
+    /// A transition's firings per unit of time.
+    pub fn throughput(&self, transition: TransitionId) -> Estimate {
+        self.averages.throughput[transition.index()]
+    }
+
+    /// The share of a transition's servers in use. With no limit on servers it is the mean number
+    /// of firings under way, and may exceed 1.
+    pub fn utilisation(&self, transition: TransitionId) -> Estimate {
+        self.averages.utilisation[transition.index()]
+    }
+
+    /// The mean number of tokens in a place, with those that wait out its delay.
+    pub fn mean_tokens(&self, place: PlaceId) -> Estimate {
+        self.averages.tokens[place.index()]
+    }
+
+    /// The most tokens that a place held at any moment of any run.
+    pub fn max_tokens(&self, place: PlaceId) -> u64 {
+        self.peaks[place.index()]
+    }
+
+    /// Plays the run that [`firings`](Self::firings) counts once more, in order of start.
+    /// `net` must be the net that was simulated.
+    pub fn trace<'net>(&self, net: &'net Net) -> impl Iterator<Item = Firing> + use<'net> {
+        let mut simulator = self.chance.apply(Simulator::new(net));
+        (0..self.firings).map_while(move |_| simulator.step())
+    }
+}
