@@ -36,24 +36,32 @@ pub(super) struct EventGraph {
 impl EventGraph {
     /// The graph of `net`, if that is a marked graph.
     pub(super) fn of(net: &Net) -> Option<Self> {
-        if !net.is_marked_graph() {
+        // A large net does not fit in cache, so this reads its transitions and then its places
+        // once each, in order, and sees on the way whether it is a marked graph.
+        if net.arc_count() != 2 * net.places().len() {
             return None;
         }
-        let mut consumers = vec![NONE; net.places().len()];
-        for (id, _) in net.transitions() {
-            net.inputs(id).for_each(|(place, _)| consumers[place.index()] = id.index() as u32);
-        }
+        let unset = Link { to: NONE, place: NONE, tokens: 0, ticks: 0 };
         let mut graph = Self::with_capacity(net.transitions().len(), net.places().len());
+        let mut ends = vec![(NONE, NONE); net.places().len()];
         for (id, transition) in net.transitions() {
+            let node = id.index() as u32;
             let own = if let &[time] = transition.delay().times() { ticks(time) } else { 0 };
-            let places = net.outputs(id).map(|(id, _)| Link {
-                to: consumers[id.index()],
-                place: id.index() as u32,
-                tokens: net.place(id).tokens(),
-                ticks: own + ticks(net.place(id).delay()),
-            });
-            let server = |tokens| Link { to: id.index() as u32, place: NONE, tokens, ticks: own };
-            graph.push_node(places.chain(net.server_limit(id).map(server)));
+            for (place, weight) in net.inputs(id) {
+                ends[place.index()].1 = if weight == 1 { node } else { return None };
+            }
+            for (place, weight) in net.outputs(id) {
+                let slot = graph.links.len() as u32;
+                ends[place.index()].0 = if weight == 1 { slot } else { return None };
+                graph.links.push(Link { ticks: own, ..unset });
+            }
+            let server = |tokens| Link { to: node, tokens, ticks: own, ..unset };
+            graph.push_node(net.server_limit(id).map(server).into_iter());
+        }
+        for ((id, place), (slot, to)) in net.places().zip(ends) {
+            let link = graph.links.get_mut(slot as usize).filter(|_| to != NONE)?;
+            let ticks = link.ticks + ticks(place.delay());
+            *link = Link { to, place: id.index() as u32, tokens: place.tokens(), ticks };
         }
         Some(graph)
     }
@@ -64,7 +72,7 @@ impl EventGraph {
         Self { starts, links: Vec::with_capacity(links) }
     }
 
-    /// Adds the next node, with the links that leave it.
+    /// Adds the next node. The links pushed since the last node leave it, and so do these.
     pub(super) fn push_node(&mut self, links: impl Iterator<Item = Link>) {
         links.for_each(|link| self.links.push(link));
         self.starts.push(self.links.len() as u32);

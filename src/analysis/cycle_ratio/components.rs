@@ -6,7 +6,8 @@ use crate::analysis::event_graph::{EventGraph, NONE};
 /// The components of a graph, numbered so that no link leads to an earlier one.
 pub(super) struct Components {
     component_of: Vec<u32>,
-    sizes: Vec<u32>,
+    /// How many members of each can fire.
+    firing: Vec<u32>,
     /// The nodes, component by component, and within each in firing order.
     members: Vec<u32>,
     starts: Vec<u32>,
@@ -24,22 +25,20 @@ impl Components {
 
         let mut members = vec![NONE; component_of.len()];
         let mut positions = vec![NONE; component_of.len()];
-        let mut filled = vec![0; count];
-        let mut place = |node: u32, positions: &mut [u32]| {
-            let component = component_of[node as usize] as usize;
-            positions[node as usize] = filled[component];
-            members[(starts[component] + filled[component]) as usize] = node;
-            filled[component] += 1;
-        };
-        order.iter().for_each(|&node| place(node, &mut positions));
-        let mut sizes = vec![0; count];
-        order.iter().for_each(|&node| sizes[component_of[node as usize] as usize] += 1);
-        for node in 0..component_of.len() {
-            if positions[node] == NONE {
-                place(node as u32, &mut positions);
+        let mut enrol = |nodes: &mut dyn Iterator<Item = u32>, mut sizes: Vec<u32>| {
+            for node in nodes {
+                let component = component_of[node as usize] as usize;
+                if positions[node as usize] == NONE {
+                    positions[node as usize] = sizes[component];
+                    members[(starts[component] + sizes[component]) as usize] = node;
+                    sizes[component] += 1;
+                }
             }
-        }
-        Self { component_of, sizes, members, starts, positions }
+            sizes
+        };
+        let firing = enrol(&mut order.iter().copied(), vec![0; count]);
+        enrol(&mut (0..component_of.len() as u32), firing.clone());
+        Self { component_of, firing, members, starts, positions }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -62,7 +61,7 @@ impl Components {
 
     /// Whether one of its transitions can never fire.
     pub(super) fn is_stuck(&self, component: usize) -> bool {
-        (self.sizes[component] as usize) < self.members(component).len()
+        (self.firing[component] as usize) < self.members(component).len()
     }
 }
 
@@ -80,6 +79,8 @@ fn label(graph: &EventGraph) -> (Vec<u32>, usize) {
     // A node's number is 0 before its visit, then its depth on `open`, and once its component is
     // complete that component's label, counted down from above any depth.
     let mut numbers = vec![0u32; graph.node_count()];
+    // The search jumps about, and these alone are far likelier to stay in cache.
+    let targets: Vec<u32> = graph.links.iter().map(|link| link.to).collect();
     let mut label = NONE;
     let mut open: Vec<u32> = Vec::new();
     let mut path: Vec<Visit> = Vec::new();
@@ -101,7 +102,7 @@ fn label(graph: &EventGraph) -> (Vec<u32>, usize) {
         let mut visit = enter(root, &mut numbers, &mut open);
         loop {
             if visit.next_link < visit.end_link {
-                let to = graph.links[visit.next_link as usize].to;
+                let to = targets[visit.next_link as usize];
                 visit.next_link += 1;
                 match numbers[to as usize] {
                     0 => {

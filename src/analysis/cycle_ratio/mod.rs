@@ -1,6 +1,7 @@
 //! The exact cycle time of a marked graph: the largest ratio of time to tokens on any circuit.
 
 mod components;
+mod policy;
 mod solver;
 mod unrolled;
 mod worklist;

@@ -9,29 +9,16 @@ use std::ops::{Add, Mul, Sub};
 
 use ethnum::I256;
 
+use super::policy::{Choice, Cycle, Policy};
 use super::unrolled::{Arc, Unrolled};
 use super::worklist::Worklist;
-use crate::analysis::event_graph::NONE;
 use crate::{Ratio, Time};
 
-/// A cycle of the unrolled graph.
-pub(super) struct Cycle {
-    pub(super) start: u32,
-    pub(super) links: Vec<u32>,
-    time: Time,
-    tokens: u64,
-}
-
-impl Cycle {
-    /// Its ratio, times `factor`.
-    pub(super) fn ratio_times(&self, factor: u64) -> Ratio {
-        Ratio::new(self.time * factor, self.tokens.into())
-    }
-}
+const BATCH: usize = 128;
 
 /// A cycle with the largest ratio. The graph must have a cycle, and none without a token.
 pub(super) fn critical_cycle(graph: &Unrolled) -> Cycle {
-    let mut policy = vec![Choice::NOTHING; graph.node_count()];
+    let mut policy = Policy::empty(graph.node_count());
     let below_all = Ratio::from(Time::from_ticks(-1));
     let mut best = beat(graph, &mut policy, below_all).expect("the graph has a cycle");
     while let Some(better) = beat(graph, &mut policy, best.ratio_times(1)) {
@@ -41,7 +28,7 @@ pub(super) fn critical_cycle(graph: &Unrolled) -> Cycle {
 }
 
 /// A cycle whose ratio is above `ratio`, if there is one. It works in the narrowest safe integers.
-fn beat(graph: &Unrolled, policy: &mut [Choice], ratio: Ratio) -> Option<Cycle> {
+fn beat(graph: &Unrolled, policy: &mut Policy, ratio: Ratio) -> Option<Cycle> {
     let (time, tokens) = ratio.terms();
     let (p, q) = (time.ticks(), tokens);
     // A gain is that of a path of the policy, plus one arc for each scan since it was evaluated.
@@ -67,48 +54,45 @@ impl Integer for i64 {}
 impl Integer for i128 {}
 impl Integer for I256 {}
 
-/// The last arc of the best path known into a node.
-#[derive(Clone, Copy)]
-struct Choice {
-    from: u32,
-    link: u32,
-}
-
-impl Choice {
-    /// The path starts at the node, and gains 0.
-    const NOTHING: Self = Self { from: NONE, link: NONE };
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Mark {
-    Waiting,
-    OnPath,
-    Done,
-}
-
-/// The search for a cycle that beats p/q.
-struct Search<'a, N> {
-    graph: &'a Unrolled<'a>,
-    /// It has no cycle when the search starts, nor when it ends.
-    policy: &'a mut [Choice],
+/// The ratio to beat: p ticks for q tokens.
+struct Rate<N> {
     p: N,
     q: N,
+}
+
+impl<N: Integer> Rate<N> {
+    #[inline]
+    fn gain(&self, arc: &Arc) -> N {
+        self.q * N::from(arc.ticks as i64) - self.p * N::from(arc.tokens as i64)
+    }
+}
+
+/// The search for a cycle that beats one rate.
+struct Search<'a, N> {
+    graph: &'a Unrolled<'a>,
+    /// It is sorted when the search starts, and when it finds a cycle.
+    policy: &'a mut Policy,
+    rate: Rate<N>,
     gains: Vec<N>,
     /// The nodes whose gain has risen since their arcs were scanned.
     risen: Worklist,
 }
 
 impl<'a, N: Integer> Search<'a, N> {
-    fn new(graph: &'a Unrolled<'a>, policy: &'a mut [Choice], p: N, q: N) -> Self {
+    fn new(graph: &'a Unrolled<'a>, policy: &'a mut Policy, p: N, q: N) -> Self {
         let count = graph.node_count();
-        Self { graph, policy, p, q, gains: vec![N::default(); count], risen: Worklist::full(count) }
+        Self {
+            graph,
+            policy,
+            rate: Rate { p, q },
+            gains: vec![N::default(); count],
+            risen: Worklist::full(count),
+        }
     }
 
     fn run(mut self) -> Option<Cycle> {
         loop {
-            if let Some(cycle) = self.evaluate() {
-                return Some(cycle);
-            }
+            self.evaluate();
             // An evaluation visits every node, so let as many scans pay for it.
             let mut scans = 0;
             while scans < self.gains.len() {
@@ -117,12 +101,10 @@ impl<'a, N: Integer> Search<'a, N> {
                     more => scans += more,
                 }
             }
+            if let Some(cycle) = self.policy.sort(self.graph) {
+                return Some(cycle);
+            }
         }
-    }
-
-    #[inline]
-    fn gain(&self, arc: &Arc) -> N {
-        self.q * N::from(arc.ticks as i64) - self.p * N::from(arc.tokens as i64)
     }
 
     /// Scans the risen nodes in order, which carries a gain down a whole token-free chain at once.
@@ -132,10 +114,10 @@ impl<'a, N: Integer> Search<'a, N> {
         while let Some(from) = self.risen.take_from(next) {
             let base = self.gains[from as usize];
             self.graph.for_each_arc(from, |arc| {
-                let gain = base + self.gain(&arc);
+                let gain = base + self.rate.gain(&arc);
                 if gain > self.gains[arc.to as usize] {
                     self.gains[arc.to as usize] = gain;
-                    self.policy[arc.to as usize] = Choice { from, link: arc.link };
+                    self.policy.choices[arc.to as usize] = Choice { from, link: arc.link };
                     self.risen.insert(arc.to);
                 }
             });
@@ -144,62 +126,25 @@ impl<'a, N: Integer> Search<'a, N> {
         scans
     }
 
-    /// Gives each node the gain of its path in the policy. Cuts the policy's cycles open, and
-    /// returns the best of them.
-    fn evaluate(&mut self) -> Option<Cycle> {
-        let mut best: Option<Cycle> = None;
-        let mut marks = vec![Mark::Waiting; self.gains.len()];
-        let mut path = Vec::new();
-        for first in 0..marks.len() as u32 {
-            let mut node = first;
-            while marks[node as usize] == Mark::Waiting && self.policy[node as usize].from != NONE {
-                marks[node as usize] = Mark::OnPath;
-                path.push(node);
-                node = self.policy[node as usize].from;
+    /// Gives each node the gain of its path in the policy, and drops the paths that lose.
+    fn evaluate(&mut self) {
+        let Policy { choices, order } = self.policy;
+        // Arcs lie scattered in memory. Fetching a batch before use lets the waits overlap.
+        let mut steps = [N::default(); BATCH];
+        for nodes in order.chunks(BATCH) {
+            for (step, &node) in steps.iter_mut().zip(nodes) {
+                let Choice { from, link } = choices[node as usize];
+                *step = self.rate.gain(&self.graph.arc(from, link));
             }
-            if marks[node as usize] == Mark::OnPath {
-                let cycle = self.cut_cycle(node, &path);
-                if best.as_ref().is_none_or(|best| cycle.ratio_times(1) > best.ratio_times(1)) {
-                    best = Some(cycle);
-                }
-            }
-            while let Some(node) = path.pop() {
-                marks[node as usize] = Mark::Done;
-                // Once there is a better cycle, the gains are of no use.
-                if best.is_none() {
-                    self.update(node);
+            for (&step, &node) in steps.iter().zip(nodes) {
+                let gain = self.gains[choices[node as usize].from as usize] + step;
+                if gain > self.gains[node as usize] {
+                    self.gains[node as usize] = gain;
+                    self.risen.insert(node);
+                } else if gain < N::default() {
+                    choices[node as usize] = Choice::NOTHING;
                 }
             }
         }
-        best
-    }
-
-    #[inline]
-    fn update(&mut self, node: u32) {
-        let Choice { from, link } = self.policy[node as usize];
-        let gain = self.gains[from as usize] + self.gain(&self.graph.arc(from, link));
-        if gain > self.gains[node as usize] {
-            self.gains[node as usize] = gain;
-            self.risen.insert(node);
-        } else if gain < N::default() {
-            self.policy[node as usize] = Choice::NOTHING;
-        }
-    }
-
-    /// The cycle through `start`, with which `path`, walked against the arcs, has just ended.
-    fn cut_cycle(&mut self, start: u32, path: &[u32]) -> Cycle {
-        let mut cycle = Cycle { start, links: Vec::new(), time: Time::ZERO, tokens: 0 };
-        for &node in path.iter().rev() {
-            let Choice { from, link } = self.policy[node as usize];
-            let arc = self.graph.arc(from, link);
-            cycle.links.push(link);
-            cycle.time += Time::from_ticks(arc.ticks.into());
-            cycle.tokens += arc.tokens;
-            if node == start {
-                break;
-            }
-        }
-        self.policy[start as usize] = Choice::NOTHING;
-        cycle
     }
 }

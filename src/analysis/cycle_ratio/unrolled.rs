@@ -4,7 +4,7 @@
 use num_integer::Integer;
 
 use super::components::Components;
-use super::solver::Cycle;
+use super::policy::Cycle;
 use crate::Time;
 use crate::analysis::event_graph::{EventGraph, Link, ticks};
 use crate::net::{Net, TransitionId};
@@ -44,9 +44,13 @@ impl<'a> Unrolled<'a> {
 
         let link_count = members.iter().map(|&member| whole.span(member).len()).sum();
         let mut graph = EventGraph::with_capacity(members.len(), link_count);
+        let (mut most_ticks, mut most_tokens) = (0, 0);
         for &member in members {
-            let links = whole.links_from(member).iter().filter(inside);
-            graph.push_node(links.map(|link| link.leading_to(components.position(link.to))));
+            graph.push_node(whole.links_from(member).iter().filter(inside).map(|link| {
+                most_ticks = most_ticks.max(link.ticks);
+                most_tokens = most_tokens.max(link.tokens);
+                link.leading_to(components.position(link.to))
+            }));
         }
         let lists = members.iter().map(|&member| {
             let times = net.transition(TransitionId::new(member as usize)).delay().times();
@@ -56,10 +60,7 @@ impl<'a> Unrolled<'a> {
         let firings = lengths.fold(1, |firings, length| length.lcm(&firings));
         let lists: Vec<_> = if firings > 1 { lists.collect() } else { Vec::new() };
 
-        let longest_listed = lists.iter().copied().flatten().max().map_or(0, |&time| ticks(time));
-        let most = |of: fn(&Link) -> u64| graph.links.iter().map(of).max().unwrap_or(0);
-        let most_ticks = longest_listed + most(|link| link.ticks);
-        let most_tokens = most(|link| link.tokens);
+        most_ticks += lists.iter().copied().flatten().max().map_or(0, |&time| ticks(time));
         let transitions = members.len() as u32;
         Some(Self { graph, transitions, firings, lists, most_ticks, most_tokens })
     }

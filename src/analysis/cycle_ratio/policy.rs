@@ -1,0 +1,97 @@
+//! A choice of at most one arc into each node, and the cycles that those choices close.
+
+use super::unrolled::Unrolled;
+use crate::analysis::event_graph::NONE;
+use crate::{Ratio, Time};
+
+/// The last arc of the best path known into a node.
+#[derive(Clone, Copy)]
+pub(super) struct Choice {
+    pub(super) from: u32,
+    pub(super) link: u32,
+}
+
+impl Choice {
+    /// The path starts at the node.
+    pub(super) const NOTHING: Self = Self { from: NONE, link: NONE };
+}
+
+/// A cycle of the unrolled graph.
+pub(super) struct Cycle {
+    pub(super) start: u32,
+    pub(super) links: Vec<u32>,
+    time: Time,
+    tokens: u64,
+}
+
+impl Cycle {
+    /// Its ratio, times `factor`.
+    pub(super) fn ratio_times(&self, factor: u64) -> Ratio {
+        Ratio::new(self.time * factor, self.tokens.into())
+    }
+}
+
+pub(super) struct Policy {
+    pub(super) choices: Vec<Choice>,
+    /// The nodes that had a choice when it was last sorted, each after the one that it chose.
+    pub(super) order: Vec<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    Waiting,
+    OnPath,
+    Done,
+}
+
+impl Policy {
+    pub(super) fn empty(nodes: usize) -> Self {
+        Self { choices: vec![Choice::NOTHING; nodes], order: Vec::with_capacity(nodes) }
+    }
+
+    /// Brings `order` up to date. To do so it cuts every cycle open, and returns the best of them.
+    pub(super) fn sort(&mut self, graph: &Unrolled) -> Option<Cycle> {
+        let mark = |choice: &Choice| if choice.from == NONE { Mark::Done } else { Mark::Waiting };
+        let mut marks: Vec<Mark> = self.choices.iter().map(mark).collect();
+        let mut best: Option<Cycle> = None;
+        self.order.clear();
+        for first in 0..marks.len() as u32 {
+            let (sorted, mut node) = (self.order.len(), first);
+            while marks[node as usize] == Mark::Waiting {
+                marks[node as usize] = Mark::OnPath;
+                self.order.push(node);
+                node = self.choices[node as usize].from;
+            }
+            let is_closed = marks[node as usize] == Mark::OnPath;
+            self.order[sorted..].iter().for_each(|&node| marks[node as usize] = Mark::Done);
+            if is_closed {
+                let cycle = self.cut_cycle(graph, node);
+                if best.as_ref().is_none_or(|best| cycle.ratio_times(1) > best.ratio_times(1)) {
+                    best = Some(cycle);
+                }
+            }
+            self.order[sorted..].reverse();
+        }
+        best
+    }
+
+    /// Takes the cycle through `start`, with which the walk at the end of `order` has just ended,
+    /// and makes the walk's last node a root.
+    fn cut_cycle(&mut self, graph: &Unrolled, start: u32) -> Cycle {
+        let mut cycle = Cycle { start, links: Vec::new(), time: Time::ZERO, tokens: 0 };
+        for &node in self.order.iter().rev() {
+            let Choice { from, link } = self.choices[node as usize];
+            let arc = graph.arc(from, link);
+            cycle.links.push(link);
+            cycle.time += Time::from_ticks(arc.ticks.into());
+            cycle.tokens += arc.tokens;
+            if node == start {
+                break;
+            }
+        }
+        if let Some(last) = self.order.pop() {
+            self.choices[last as usize] = Choice::NOTHING;
+        }
+        cycle
+    }
+}
