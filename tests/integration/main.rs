@@ -1,9 +1,12 @@
 //! Tests through the public API and the command line.
 
 mod analysis;
+mod cell_files;
 mod cells;
 mod draw;
 mod engine;
+mod net_files;
+mod net_files_foreign;
 mod queues;
 mod support;
 mod traces;

@@ -49,6 +49,9 @@ pub(super) fn recognise(text: &str) -> Option<Reader> {
     if is_teg_header(first) || content(text).all(is_teg_arc) {
         return Some(|reading| read(reading, Dialect::Teg));
     }
+    if first.contains(':') {
+        return None;
+    }
     let second = lines.next();
     let opens_with_a = |line| words(line).next() == Some("a");
     let is_dimacs = match (fields(first), fields(first)) {

@@ -44,15 +44,15 @@ fn read(reading: &mut Reading) -> Result<Model> {
     let mut sketch = Sketch::default();
     if let Some(nets) = file.take("nets") {
         check_type(reading, &mut file);
-        let nets = entries::<{ limits::PLACES }>(reading, Some(nets))?.collect::<Vec<_>>();
-        for (number, net) in (1..).zip(&nets) {
+        let nets = entries::<{ limits::PLACES }>(reading, Some(nets))?;
+        if nets.len() == 0 {
+            return Err(foreign());
+        }
+        for (number, net) in (1..).zip(nets) {
             if reading.wants_instance(number) {
                 let net = Object::parse(reading, net)?;
                 sketch = read_net(reading, net)?.ok_or_else(foreign)?;
             }
-        }
-        if nets.is_empty() {
-            return Err(foreign());
         }
         file.finish(reading, HARMLESS);
     } else {

@@ -63,7 +63,7 @@ impl<'a> Object<'a> {
 pub(super) fn entries<'a, const LIMIT: u64>(
     reading: &Reading,
     list: Option<&'a str>,
-) -> Result<impl Iterator<Item = &'a str> + use<'a, LIMIT>> {
+) -> Result<impl ExactSizeIterator<Item = &'a str> + use<'a, LIMIT>> {
     let List::<&RawValue, LIMIT>(entries) = parse(reading, list.unwrap_or("[]"))?;
     Ok(entries.into_iter().map(RawValue::get))
 }

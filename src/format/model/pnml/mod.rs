@@ -10,6 +10,8 @@ pub use write::write_pnml;
 
 use std::borrow::Cow;
 
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use super::Reader;
 use super::reading::{Reading, quoted};
 use super::sketch::{Node, Sketch};
@@ -38,6 +40,12 @@ pub(super) fn recognise(text: &str) -> Option<Reader> {
 
 fn read(reading: &mut Reading) -> Result<Model> {
     let text = reading.text;
+    if let Some(encoding) = foreign_encoding(text) {
+        reading.warn(&format!(
+            "the file declares the encoding {encoding}, but is read as UTF-8 or Latin-1; \
+             if names look wrong, save it as UTF-8"
+        ));
+    }
     let mut file =
         File { xml: Xml::new(text), nodes: NodeReader::new(reading), sketch: Sketch::default() };
     let Some(root) = file.xml.open()? else {
@@ -58,6 +66,15 @@ fn read(reading: &mut Reading) -> Result<Model> {
         return reading.fail(extra.name, "invalid XML: there is more after the closing tag");
     }
     sketch.finish(reading)
+}
+
+/// The declared encoding, if the text may have been decoded as another.
+fn foreign_encoding(text: &str) -> Option<&'static str> {
+    let (declaration, _) = text.split_once('>')?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let encoding = Encoding::for_label(label.as_bytes())?;
+    let is_known = [UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252].contains(&encoding);
+    (!is_known && !text.is_ascii()).then(|| encoding.name())
 }
 
 struct File<'r, 'a> {

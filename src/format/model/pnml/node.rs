@@ -61,8 +61,15 @@ impl<'r, 'a> NodeReader<'r, 'a> {
             let interval = label.element.and_then(|element| element.child("interval"));
             match (&*label.key, interval) {
                 _ if label.is_own() => own::read_transition(label, transition)?,
-                ("priority", _) if label.value.is_empty() => {}
-                ("priority", _) => transition.priority = priority(label.value)?,
+                ("priority", _) => match priority(label.value) {
+                    Ok(priority) => transition.priority = priority,
+                    Err(_) if label.value.is_empty() || label.tool.is_some() => {
+                        reader.pass_over(label);
+                    }
+                    Err(error) => return Err(error),
+                },
+                // PIPE's default rate is harmless only on an immediate transition.
+                ("timed", _) if label.value == "true" => reader.reading.skip_timing("rate"),
                 ("condition" | "guard", _) if label.value == "true" || is_blank(label) => {}
                 ("condition" | "guard", _) => reader.refuse("guards", label),
                 ("interval", _) if is_any_time(label.value) => {}

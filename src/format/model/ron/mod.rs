@@ -32,7 +32,9 @@ pub(super) fn recognise(text: &str) -> Option<Reader> {
 fn is_title(body: &str) -> bool {
     let (line, below) = body.split_once('\n').unwrap_or((body, ""));
     let line = line.split("//").next().unwrap_or(line);
-    let has_field = line.contains(':') && (line.contains('[') || !line.contains(')'));
+    let (inside, is_closed) =
+        line.split_once(')').map_or((line, false), |(inside, _)| (inside, true));
+    let has_field = inside.contains(':') && (inside.contains('[') || !is_closed);
     !(has_field || skip_blank(line).is_empty() || skip_blank(below).is_empty())
 }
 

@@ -77,15 +77,15 @@ pub(super) fn explain(reading: &Reading, part: &str, error: &SpannedError) -> Er
         }
         Ron::ExceededRecursionLimit => (too_deep(), end),
         Ron::Message(message) => plain(message),
+        _ if part[end..].trim().is_empty() && part.len() == reading.text.len() => {
+            (Error::new("the file ends before its brackets close"), part.trim_end().len())
+        }
         Ron::ExpectedString => plain("expected text in straight double quotes"),
         Ron::ExpectedInteger | Ron::InvalidIntegerDigit { .. } => plain("expected a whole number"),
         Ron::IntegerOutOfBounds => plain("this number is negative or too large"),
         Ron::ExpectedFloat => plain("expected a number"),
         Ron::ExpectedAttribute => plain("a comment starts with `//`"),
         Ron::ExpectedNamedStructLike(_) | Ron::ExpectedStructLike => plain("expected opening `(`"),
-        _ if part[end..].trim().is_empty() && part.len() == reading.text.len() => {
-            (Error::new("the file ends before its brackets close"), part.trim_end().len())
-        }
         Ron::ExpectedComma if part[end..].starts_with('.') => plain("expected a whole number"),
         Ron::ExpectedComma => plain("expected a comma or a closing bracket"),
         Ron::ExpectedIdentifier | Ron::SuggestRawIdentifier(_) => {
