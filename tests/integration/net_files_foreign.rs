@@ -192,6 +192,8 @@ fn the_editors_json() {
     refused(&with("Timed Petri net", "GRAFCET"), "GRAFCET");
     assert_eq!(refused(&with(r#""to": "T1""#, r#""to": "T7""#), "\"T7\"").line(), Some(19));
     assert_eq!(refused(&with(r#""tokens": 2,"#, r#""tokens": 2"#), "invalid JSON").line(), Some(8));
+    check(with(r#""id": 1"#, r#""id": 1.0"#), fields, &[]);
+    refused(&with("{", "// An oven.\n{"), "invalid JSON");
     refused(r#"{"parts": []}"#, "holds no net");
     refused(&format!(r#"{{"layout": {}"#, "[".repeat(100_000)), "nesting");
 

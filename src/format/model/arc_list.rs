@@ -71,8 +71,7 @@ fn is_teg_header(line: &str) -> bool {
 
 /// The lines that are neither blank nor comments.
 fn content(text: &str) -> impl Iterator<Item = &str> + Clone {
-    let is_comment = |line: &str| line.starts_with('#') || words(line).next() == Some("c");
-    text.lines().map(str::trim).filter(move |line| !line.is_empty() && !is_comment(line))
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['#', 'c']))
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {

@@ -1,4 +1,4 @@
-//! Long lists in RON and JSON, taken an entry at a time so that a limit holds before memory is spent.
+//! Long lists in RON and JSON, taken an entry at a time so limits hold before memory is spent.
 
 use std::fmt;
 use std::marker::PhantomData;

@@ -63,7 +63,7 @@ pub(super) fn arc<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<(Link<'a
             let mut arc = Object::parse(reading, at)?;
             let (source, target) = (arc.require(reading, "from")?, arc.require(reading, "to")?);
             weight = arc.number(reading, "weight", whole_number)?.unwrap_or(1);
-            match &*arc.string(reading, "kind")? {
+            match arc.string(reading, "kind")?.to_lowercase().trim() {
                 "" | "normal" => {}
                 "inhibitor" => inhibits = true,
                 "reset" => reading.refuse("reset arcs", at),
@@ -99,6 +99,7 @@ fn identity<'a>(
     kind: char,
 ) -> Result<(Cow<'a, str>, String)> {
     let id = unquoted(node.require(reading, "id")?).trim_start_matches(kind);
+    let id = whole_number(id).map_err(|error| reading.at(id, error))?;
     Ok((format!("{kind}{id}").into(), tidy(&node.string(reading, "caption")?)))
 }
 

@@ -22,7 +22,8 @@ const HARMLESS: &[&str] =
 
 /// The reader for `text`, if it opens as a JSON object or a list of objects does.
 pub(super) fn recognise(text: &str) -> Option<Reader> {
-    let text = text.trim_start();
+    // JSON has no comments, but it is the parser that should say so.
+    let text = super::ron::skip_blank(text);
     let inside = text.strip_prefix('[').map_or(text, str::trim_start).strip_prefix('{')?;
     let (line, below) = inside.split_once('\n').unwrap_or((inside, ""));
     // A table may open with `{part},…`.

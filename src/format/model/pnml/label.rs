@@ -1,4 +1,4 @@
-//! What is said about a node, whether a tool says it in an attribute, an element or its own section.
+//! What is said about a node, in an attribute, an element or a tool's own section.
 
 use super::own;
 use super::xml::Element;

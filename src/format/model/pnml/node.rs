@@ -252,5 +252,6 @@ fn is_any_time(interval: &str) -> bool {
 
 /// Whether a MathML interval, as Tina writes them, is `[0,inf)`.
 fn has_no_bounds(interval: &Element) -> bool {
-    matches!(&interval.children[..], [low, high] if is_zero(low.value()) && is_unbounded(high.value()))
+    let [low, high] = &interval.children[..] else { return false };
+    is_zero(low.value()) && is_unbounded(high.value())
 }

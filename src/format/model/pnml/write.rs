@@ -72,7 +72,7 @@ fn write_transition(out: &mut impl Write, transition: &Transition) -> io::Result
     write_section(out, fields)
 }
 
-/// Writes a name as other tools can show it. Where that differs, returns a field with the exact one.
+/// Writes a name as other tools can show it. If that differs, returns the exact one as a field.
 fn write_name(out: &mut impl Write, name: &str) -> io::Result<Option<String>> {
     let shown = tidy(&name.replace(|c| !own::is_safe(c), " "));
     writeln!(out, "        {}", label("name", partial_escape(&shown)))?;

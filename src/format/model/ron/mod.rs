@@ -43,7 +43,7 @@ fn split_word(text: &str) -> (&str, &str) {
 }
 
 /// Skips white space, comments and attributes.
-fn skip_blank(mut text: &str) -> &str {
+pub(super) fn skip_blank(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
         text = if text.starts_with("/*") {
