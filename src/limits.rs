@@ -26,6 +26,10 @@ pub const UNROLLED_FIRINGS: u64 = 25_000_000;
 pub const UNROLLED_PLACES: u64 = 100_000_000;
 /// Bytes for the markings that [`reach`](crate::analysis::reach) keeps.
 pub const REACH_BYTES: usize = 512 << 20;
+/// Places and transitions in a drawing of a net. The net of the largest cell fits.
+pub const DRAWN_NODES: u64 = 2_500;
+/// Arcs in a drawing of a net.
+pub const DRAWN_ARCS: u64 = 5_000;
 
 /// Firings in one run. A simulation's own default is lower.
 pub const FIRINGS: u64 = 10_000_000_000;

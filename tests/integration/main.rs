@@ -7,6 +7,7 @@ mod draw;
 mod engine;
 mod net_files;
 mod net_files_foreign;
+mod net_drawing;
 mod queues;
 mod support;
 mod traces;
