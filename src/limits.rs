@@ -45,6 +45,13 @@ pub const PARTS: u64 = 1_000_000;
 /// Parts in an order, times machines.
 pub const OPERATIONS: u64 = 20_000_000;
 
+/// Cells in a table: its rows times its columns, without a workbook's empty ones.
+pub const TABLE_CELLS: u64 = 100_000_000;
+/// Columns in a table.
+pub const TABLE_COLUMNS: u64 = 1_100_000;
+/// How many times its own size a workbook may unpack to, once that is above 16 MiB.
+pub const WORKBOOK_EXPANSION: u64 = 500;
+
 /// Refuses `count` of `what` (a plural) if that is above `limit`.
 pub(crate) fn check(what: &str, count: impl TryInto<u128>, limit: u64) -> Result<()> {
     let count = count.try_into().unwrap_or(u128::MAX);

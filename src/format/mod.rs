@@ -1,13 +1,16 @@
 //! Files in and out: part tables, cells, nets, traces and the 0-1 program.
 
+mod csv_text;
 mod document;
 mod model;
 mod table;
 mod text;
 mod trace;
 
+pub use csv_text::csv_text;
 pub use document::{Document, Model, ReadOptions};
 pub use model::{write_dot, write_pnml, write_ron};
+pub use table::write_table;
 pub use trace::{TraceFormat, write_trace};
 
 use crate::{Error, Result, limits};

@@ -6,6 +6,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::{Error, Result};
 
+const UNICODE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
+
 /// Decodes UTF-8 or UTF-16, with or without a mark, or else Windows-1252. Lines end in `\n`.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) =
@@ -17,7 +19,11 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         return Err(Error::new("the file is not text, and not an xlsx or ods workbook"));
     }
     if text.contains('\r') {
-        return Ok(text.replace("\r\n", "\n").replace('\r', "\n").into());
+        // A program that writes `\r\n` to a Windows text stream doubles the `\r`.
+        return Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into());
+    }
+    if !text.contains('\n') && text.contains(UNICODE_LINE_ENDS) {
+        return Ok(text.replace(UNICODE_LINE_ENDS, "\n").into());
     }
     Ok(text)
 }

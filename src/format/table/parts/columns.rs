@@ -1,0 +1,311 @@
+//! Decides which columns are the names, the quantity and the machines, and why the rest are not.
+
+use rustc_hash::FxHashSet;
+
+use super::heading::Role;
+use super::table::Table;
+use super::values;
+use crate::format::table::grid::Kind;
+use crate::format::table::report::{Report, listed, position_of};
+use crate::format::table::unit::Unit;
+use crate::format::table::words::{self, Meaning};
+use crate::{Error, Result, limits};
+
+pub(super) const PICK_HELP: &str = "name the machines' columns with --machines A,B,C";
+
+/// What the cells of a column are, in the records that have any number.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub(super) numbers: usize,
+    pub(super) texts: usize,
+}
+
+/// The columns in use, as positions in the table.
+pub(super) struct Columns {
+    pub(super) name: Option<usize>,
+    pub(super) quantity: Option<usize>,
+    /// The column that gives each record's unit of time.
+    pub(super) unit: Option<usize>,
+    pub(super) times: Vec<usize>,
+}
+
+/// A table with a tally of each column.
+pub(super) struct Survey<'a> {
+    pub(super) table: &'a Table<'a>,
+    pub(super) tallies: Vec<Tally>,
+    /// How many records have a number.
+    pub(super) records: usize,
+}
+
+impl<'a> Survey<'a> {
+    pub(super) fn new(table: &'a Table<'a>) -> Self {
+        let mut tallies = vec![Tally::default(); table.columns.len()];
+        let mut records = 0;
+        for &record in &table.records {
+            if table.is_turned || table.grid.numbers(record) > 0 {
+                records += 1;
+                for (column, tally) in tallies.iter_mut().enumerate() {
+                    let kind = table.get(record, column).kind;
+                    tally.numbers += usize::from(kind.is_number());
+                    tally.texts += usize::from(kind == Kind::Text);
+                }
+            }
+        }
+        Self { table, tallies, records }
+    }
+
+    pub(super) fn all(&self) -> std::ops::Range<usize> {
+        0..self.tallies.len()
+    }
+
+    pub(super) fn role(&self, column: usize) -> Role {
+        self.table.heading(column).role
+    }
+
+    fn filled(&self, column: usize) -> usize {
+        self.tallies[column].numbers + self.tallies[column].texts
+    }
+
+    /// Whether most records have words in this column.
+    pub(super) fn is_text(&self, column: usize) -> bool {
+        2 * self.tallies[column].texts > self.records && !self.is_pending(column)
+    }
+
+    /// Whether the column has only stand-ins for numbers, such as `tbd`.
+    fn is_pending(&self, column: usize) -> bool {
+        let mut texts = self.table.cells(column).filter(|cell| cell.kind == Kind::Text);
+        self.tallies[column].texts > 0
+            && texts.all(|cell| words::is_placeholder(cell.text))
+            && (column > 0 || self.tallies[column].numbers > 0)
+    }
+
+    pub(super) fn is_distinct(&self, column: usize) -> bool {
+        let mut seen = FxHashSet::default();
+        self.table.cells(column).all(|cell| seen.insert(cell.text))
+    }
+
+    /// The column of the parts' names, among those that are `free`.
+    pub(super) fn name(&self, free: impl Fn(usize) -> bool) -> Option<usize> {
+        let rank = |column: usize| {
+            let (is_text, is_full) = (self.is_text(column), 2 * self.filled(column) > self.records);
+            let is_first = self.all().take(column).all(|before| self.filled(before) == 0);
+            let rank = match self.role(column) {
+                Role::Part if self.filled(column) > 0 => 5 + u8::from(is_text),
+                _ if !is_full => return None,
+                Role::Index | Role::Blank if is_text && is_first => 4,
+                Role::Quantity | Role::Count | Role::Route => return None,
+                _ if is_text && is_first => 4,
+                Role::Note
+                    if words::any(&self.table.heading(column).name, Meaning::Note)
+                        && !self.is_distinct(column) =>
+                {
+                    return None;
+                }
+                Role::Note if is_text && !self.describes(column) => return None,
+                Role::Other
+                    if is_text && words::names_machine(&self.table.heading(column).name) =>
+                {
+                    return None;
+                }
+                Role::NotATime => return None,
+                _ if is_text && self.is_distinct(column) => 3,
+                Role::Index if self.table.heading(column).name != "index" => 2,
+                _ if is_first && self.is_code(column) => 1,
+                _ => return None,
+            };
+            Some(rank)
+        };
+        let ranked: Vec<(u8, usize)> =
+            self.all().filter(|&c| free(c)).filter_map(|c| Some((rank(c)?, c))).collect();
+        let is_sound = |column| ranked.len() == 1 || self.is_distinct(column);
+        let best = ranked.iter().rev().max_by_key(|&&(rank, c)| (rank >= 5, is_sound(c), rank));
+        best.map(|&(_, column)| column)
+    }
+
+    /// Whether a column of notes is one that may name the parts.
+    fn describes(&self, column: usize) -> bool {
+        let name = self.table.heading(column).name.to_lowercase();
+        ["desc", "désign", "design", "bezeich", "benenn"].iter().any(|start| name.contains(start))
+    }
+
+    /// Whether a first column of numbers names the parts, going by the headings beside it.
+    fn is_code(&self, column: usize) -> bool {
+        let heading = self.table.heading(column);
+        let rest = self.all().skip(column + 1).filter(|&c| self.tallies[c].numbers > 0);
+        let rest: Vec<_> = rest.map(|c| self.table.heading(c)).collect();
+        let machines = rest.iter().filter(|heading| heading.role == Role::Other);
+        match heading.role {
+            Role::Blank => {
+                !self.table.is_counter(column) && rest.iter().any(|h| h.role != Role::Blank)
+            }
+            Role::Step | Role::Note => true,
+            Role::Other => {
+                let starts_at_one = machines.clone().next().is_some_and(|h| h.name.ends_with('1'));
+                let are_numbered = machines.clone().all(|h| words::numbers_machine(&h.name));
+                let is_plain = heading.unit.is_none() && !words::names_machine(&heading.name);
+                let are_whole =
+                    self.table.cells(column).all(|cell| cell.text.parse::<u64>().is_ok());
+                starts_at_one && are_numbered && is_plain && are_whole && self.is_distinct(column)
+            }
+            _ => false,
+        }
+    }
+
+    /// The column of quantities, among those that are `free`.
+    pub(super) fn quantity(
+        &self,
+        free: impl Fn(usize) -> bool,
+        report: &mut Report,
+    ) -> Result<Option<usize>> {
+        let letters = self.all().filter(|&c| self.table.heading(c).name.len() == 1).count();
+        let is_quantity = |&column: &usize| match self.role(column) {
+            Role::Quantity => self.filled(column) > 0,
+            Role::LooseCount if letters > 1 && self.table.heading(column).name.len() == 1 => false,
+            Role::Count | Role::LooseCount => {
+                self.table.cells(column).any(|cell| values::is_quantity(cell))
+            }
+            _ => false,
+        };
+        let found: Vec<usize> = self.all().filter(|&c| free(c)).filter(is_quantity).collect();
+        let Some(&best) = found.iter().min_by_key(|&&column| self.role(column)) else {
+            return Ok(None);
+        };
+        let name = |column| self.table.column_name(column);
+        let texts = |column| self.table.cells(column).map(|cell| cell.text);
+        let is_rival = |&&c: &&usize| self.role(c) == self.role(best) && !texts(c).eq(texts(best));
+        if let Some(&rival) = found.iter().find(is_rival) {
+            let cause =
+                format!("both {:?} and {:?} could be the quantity", name(best), name(rival));
+            let error = Error::new(cause).with_help("remove one, or head it `note`");
+            return Err(self.table.point_at_heading(error, rival));
+        }
+        if found.len() > 1 || self.role(best) == Role::LooseCount {
+            report.warn(format!("{:?} was read as the quantity", name(best)));
+        }
+        Ok(Some(best))
+    }
+
+    /// The column that has a unit of time in each record.
+    pub(super) fn unit(&self, free: impl Fn(usize) -> bool) -> Option<usize> {
+        self.all().filter(|&c| free(c) && self.is_text(c)).find(|&column| {
+            let heading = self.table.heading(column).name.to_lowercase();
+            let is_headed = ["unit", "einheit", "uom", "unid"].iter().any(|w| heading.contains(w));
+            // S and M are also sizes.
+            let is_unit = |text: &str| {
+                Unit::stated(text).is_some() && (is_headed || text.len() > 1 || text == "s")
+            };
+            self.table.cells(column).all(|cell| is_unit(cell.text))
+        })
+    }
+
+    /// The columns of times, among those that are `free`.
+    pub(super) fn times(&self, free: impl Fn(usize) -> bool) -> Vec<usize> {
+        let is_numeric = |c: usize| {
+            let numbers = self.tallies[c].numbers;
+            numbers > 0 && 4 * numbers >= self.filled(c) || self.is_pending(c)
+        };
+        let with_role = |roles: &[Role]| -> Vec<usize> {
+            let is_letter = |c: usize| {
+                self.role(c) == Role::LooseCount && self.table.heading(c).name.len() == 1
+            };
+            let has_role = |c: usize| roles.contains(&self.role(c)) || is_letter(c);
+            self.all().filter(|&c| free(c) && has_role(c) && is_numeric(c)).collect()
+        };
+        let named = with_role(&[Role::Other, Role::Machine]);
+        let (Some(&first), Some(&last)) = (named.first(), named.last()) else {
+            let mut unnamed = with_role(&[Role::Time, Role::Blank]);
+            let is_index = |c| self.role(c) == Role::Blank && self.table.is_counter(c);
+            if self.table.header.is_some() && !self.table.is_turned && unnamed.len() > 1 {
+                let header = self.table.header.unwrap_or_default();
+                let is_bare = |c: usize| {
+                    self.table.grid.get(header, c).kind == Kind::Empty
+                        || self.table.grid.length(header)
+                            < self.table.grid.length(self.table.records[0])
+                };
+                unnamed.retain(|&c| c > 0 || !(is_index(c) && is_bare(c)));
+            }
+            return if unnamed.is_empty() { with_role(&[Role::Summary]) } else { unnamed };
+        };
+        // A machine whose times are all missing or wrong is still a machine.
+        let is_machine = |c: usize| match self.role(c) {
+            Role::Other if words::numbers_machine(&self.table.heading(c).name) => true,
+            Role::Other if self.table.heading(c).unit.is_some() => true,
+            Role::Other if self.filled(c) == 0 || self.tallies[c].numbers > 0 => {
+                (first..last).contains(&c) || words::names_machine(&self.table.heading(c).name)
+            }
+            Role::Other => {
+                let words = words::split(&self.table.heading(c).name);
+                words.len() == 1 && words::names_machine(&words[0])
+            }
+            _ => false,
+        };
+        self.all()
+            .filter(|&c| free(c) && (named.binary_search(&c).is_ok() || is_machine(c)))
+            .collect()
+    }
+}
+
+impl Columns {
+    /// The columns of a table with a record for each part. `picked` are the user's machines.
+    pub(super) fn wide(
+        survey: &Survey,
+        picked: Option<&[String]>,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let picked = picked.map(|names| pick(survey, names)).transpose()?;
+        let is_free = |c: usize| picked.as_ref().is_none_or(|picked| !picked.contains(&c));
+        let unit = survey.unit(|c| is_free(c) && survey.role(c) != Role::Part);
+        let name = survey.name(|c| is_free(c) && Some(c) != unit);
+        let quantity = survey.quantity(|c| is_free(c) && Some(c) != name, report)?;
+        let is_free = |c| ![name, quantity, unit].contains(&Some(c));
+        let times = picked.clone().unwrap_or_else(|| survey.times(is_free));
+        limits::check("machines", times.len(), limits::MACHINES).map_err(|error| {
+            error.with_help("if the columns are parts, say so with --machines-as-rows")
+        })?;
+        if times.is_empty() {
+            let names: Vec<String> = survey.all().map(|c| survey.table.column_name(c)).collect();
+            let among = listed(names.iter().map(String::as_str));
+            let error = Error::new(format!("no machine's times are among {among}"));
+            return Err(survey.table.point_at_heading(error.with_help(PICK_HELP), 0));
+        }
+        Ok(Self { name, quantity, unit, times })
+    }
+
+    pub(super) fn has(&self, column: usize) -> bool {
+        [self.name, self.quantity, self.unit].contains(&Some(column))
+            || self.times.contains(&column)
+    }
+}
+
+/// What the machine of each of `columns` is called.
+pub(super) fn machine_names(table: &Table, columns: &[usize]) -> Vec<String> {
+    let is_unnamed = |&c: &usize| matches!(table.heading(c).role, Role::Blank | Role::Time);
+    let has_blank = columns.iter().any(|&c| table.heading(c).name.is_empty());
+    let are_numbered = has_blank && columns.iter().all(is_unnamed);
+    let name = |(&column, number): (&usize, usize)| match table.heading(column).name.as_str() {
+        name if name.is_empty() || are_numbered => format!("M{number}"),
+        name => name.to_owned(),
+    };
+    columns.iter().zip(1..).map(name).collect()
+}
+
+/// The columns that the user names. Those with no heading are M1, M2 and so on.
+fn pick(survey: &Survey, wanted: &[String]) -> Result<Vec<usize>> {
+    limits::check("machines", wanted.len(), limits::MACHINES)?;
+    let table = survey.table;
+    let mut names: Vec<String> = survey.all().map(|c| table.heading(c).name.clone()).collect();
+    let name = survey.name(|_| true);
+    let times = survey.times(|column| Some(column) != name);
+    for (name, &column) in machine_names(table, &times).into_iter().zip(&times) {
+        names[column] = name;
+    }
+    let names = names.iter().map(String::as_str);
+    let find = |name: &String| {
+        let texts = table.columns.iter().map(|column| column.heading.text.as_str());
+        let column = position_of(name, names.clone()).or_else(|| position_of(name, texts));
+        column.filter(|_| !name.trim().is_empty()).ok_or_else(|| {
+            super::unknown_machine(name, names.clone().filter(|name| !name.is_empty()))
+        })
+    };
+    wanted.iter().map(find).collect()
+}

@@ -1,0 +1,133 @@
+//! What a column's heading says: a name, a unit and a role.
+
+use crate::format::csv_text::without_guard;
+use crate::format::table::unit::{Unit, is_preposition};
+use crate::format::table::words::{self, Meaning};
+
+/// What a heading says that its column holds, before the cells are looked at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    Part,
+    Index,
+    Quantity,
+    Count,
+    LooseCount,
+    /// The machine of each row, in the long form.
+    Machine,
+    Step,
+    Route,
+    /// A time, on no machine in particular.
+    Time,
+    Summary,
+    Note,
+    NotATime,
+    Blank,
+    /// Any other name, which is a machine's if times stand below it.
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Heading {
+    /// As it is written.
+    pub(super) text: String,
+    /// Without its unit.
+    pub(super) name: String,
+    pub(super) unit: Option<Unit>,
+    pub(super) role: Role,
+}
+
+impl Heading {
+    pub(super) fn new(text: &str) -> Self {
+        let text = without_guard(text).split_whitespace().collect::<Vec<_>>().join(" ");
+        let (name, unit) = split_unit(text.trim_end_matches(['*', '†', ':', ' ']));
+        let role = role(&text, name, unit);
+        Self { name: name.to_owned(), text, unit, role }
+    }
+
+    /// Whether it is a word that heads a column, and would be no part's name.
+    pub(super) fn is_keyword(&self) -> bool {
+        use Role::*;
+        matches!(self.role, Part | Index | Machine) && self.name.chars().count() > 1
+            || matches!(self.role, Quantity | Time)
+    }
+}
+
+/// Splits `Lathe (min)`, `lathe_s` or `Lathe in seconds` into the name and the unit.
+fn split_unit(text: &str) -> (&str, Option<Unit>) {
+    // Alone, a letter is a machine's name and `Min` a minimum.
+    if text.len() > 3 || text.starts_with(['(', '[']) || text.eq_ignore_ascii_case("sec") {
+        if let Some(unit) = Unit::stated(text) {
+            return ("", Some(unit));
+        }
+    }
+    let bracket = text.rfind(['(', '[', '（']).filter(|_| text.ends_with([')', ']', '）']));
+    let by_bracket = || Some((&text[..bracket?], Unit::stated(&text[bracket?..])?));
+    let by_suffix = || {
+        let (name, suffix) = text.rsplit_once([' ', '_', '/', ','])?;
+        let unit = Unit::stated(suffix)?;
+        match name.rsplit_once([' ', '_']) {
+            Some((name, word)) if is_preposition(word) => Some((name, unit)),
+            // `Station H` and `Lathe_M` are names.
+            _ if suffix.len() > 1 || suffix == "s" => Some((name, unit)),
+            _ if name.ends_with([',', '/']) || words::any(name, Meaning::Time) => {
+                Some((name, unit))
+            }
+            _ => (text.ends_with("_S") || text.ends_with("_h")).then_some((name, unit)),
+        }
+    };
+    match by_bracket().or_else(by_suffix) {
+        Some((name, unit)) => (name.trim_end_matches([' ', '_', '/', ',']), Some(unit)),
+        None => (text, None),
+    }
+}
+
+fn role(text: &str, name: &str, unit: Option<Unit>) -> Role {
+    use Meaning::*;
+    let only = |wanted: &[Meaning]| words::only(name, wanted);
+    let any = |wanted| words::any(name, wanted);
+    let is_rate = unit.is_some() && (text.contains('/') || text.to_lowercase().contains("per "));
+    let is_counted = only(&[Part, Index]) && words::split(name).contains(&"of".into())
+        || name.starts_with('#') && only(&[Part]);
+    match name {
+        "" if unit.is_some() => Role::Time,
+        "" => Role::Blank,
+        "#" | "№" | "N°" | "Nº" | "n°" => Role::Index,
+        "%" => Role::Count,
+        _ if name.starts_with("Unnamed: ") => Role::Blank,
+        _ if any(OtherUnit) && !words::names_machine(name) => Role::NotATime,
+        _ if any(Quantity) && !any(Time) && (unit.is_none() || is_rate || only(&[Quantity])) => {
+            Role::Quantity
+        }
+        _ if any(Total) && only(&[Total, Time, Machine, Part]) => Role::Summary,
+        _ if (any(Average) || any(Extreme)) && only(&[Average, Extreme, Time, Machine, Part]) => {
+            Role::Summary
+        }
+        _ if any(OtherTime) && only(&[OtherTime, Time, Part, Step, Machine]) => Role::NotATime,
+        _ if any(Time) && only(&[Time, Machine, Part]) => Role::Time,
+        _ if is_rate && only(&[Part, Count]) => Role::Count,
+        _ if unit.is_some() && !text.ends_with("m)") && !only(&[Part, Machine]) => Role::Other,
+        _ if is_counted => Role::Count,
+        _ if any(Count) && only(&[Count, LooseCount, Part, Index, Step, Total]) => Role::Count,
+        _ if any(LooseCount) && only(&[LooseCount, Part]) => {
+            if words::split(name).len() > 1 {
+                Role::Count
+            } else {
+                Role::LooseCount
+            }
+        }
+        _ if words::names_machine(name) && !any(Index) || words::names_part(name) => Role::Other,
+        _ if any(Note) && only(&[Note, Part, Index, Machine]) => Role::Note,
+        _ if any(Property) && only(&[Property, Part, Index, Note, Extreme, Total]) => {
+            Role::NotATime
+        }
+        _ if any(Route) && only(&[Route, Part, Machine]) => Role::Route,
+        _ if any(Step) && only(&[Step, Machine, Index]) => Role::Step,
+        _ if any(Machine) && only(&[Machine, Part, Index]) => Role::Machine,
+        _ if any(Part) && only(&[Part, Index, Step]) || name.eq_ignore_ascii_case("P/N") => {
+            Role::Part
+        }
+        _ if only(&[Index, LooseCount]) => Role::Index,
+        _ if name.contains('%') => Role::NotATime,
+        _ => Role::Other,
+    }
+}

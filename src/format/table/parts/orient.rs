@@ -1,0 +1,143 @@
+//! Turns a table whose rows are machines.
+
+use super::header::with_unit_cell;
+use super::heading::{Heading, Role};
+use super::table::{Column, Table};
+use crate::format::ReadOptions;
+use crate::format::table::grid::Kind;
+use crate::format::table::report::{Report, position_of};
+use crate::format::table::unit::Unit;
+use crate::format::table::words::{self, Meaning};
+
+/// Labels that are enough to tell by.
+const SAMPLE: usize = 300;
+
+/// The table turned, if the user or its labels say that its rows are machines.
+pub(super) fn turned<'a>(
+    table: &Table<'a>,
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Option<Table<'a>> {
+    let labels = label_column(table);
+    if !options.machines_as_rows {
+        if !labels.is_some_and(|labels| rows_are_machines(table, labels, options)) {
+            return None;
+        }
+        report.warn("the labels say that the rows are machines, so each column was read as a part");
+    }
+    Some(turn(table, labels, report))
+}
+
+fn has_numbers(table: &Table, column: usize) -> bool {
+    table.cells(column).any(|cell| cell.kind.is_number() || words::is_placeholder(cell.text))
+}
+
+/// The column that names the rows.
+fn label_column(table: &Table) -> Option<usize> {
+    let is_text = |column| {
+        let cells = table.cells(column).take(SAMPLE);
+        2 * cells.filter(|cell| cell.kind == Kind::Text).count() > table.records.len().min(SAMPLE)
+    };
+    let has_role = |role| (0..table.columns.len()).find(|&c| table.heading(c).role == role);
+    let is_named = |&c: &usize| table.heading(c).role != Role::Note && is_text(c);
+    let has_corner = table.header.is_some() && table.heading(0).role != Role::Other;
+    let text = (0..table.columns.len()).find(is_named);
+    text.or(has_role(Role::Machine)).or(has_corner.then_some(0))
+}
+
+fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> bool {
+    let rows = table.records.iter().filter(|&&row| table.grid.numbers(row) > 0).take(SAMPLE);
+    let rows: Vec<Heading> = rows.map(|&row| Heading::new(table.get(row, labels).text)).collect();
+    let numeric = (0..table.columns.len()).filter(|&c| c != labels && has_numbers(table, c));
+    let columns: Vec<&Heading> = numeric.take(SAMPLE).map(|c| table.heading(c)).collect();
+    let rows: Vec<&Heading> = rows.iter().collect();
+    if let Some(picked) = &options.machines {
+        let has_all = |headings: &[&Heading]| {
+            let names = headings.iter().map(|heading| heading.name.as_str());
+            picked.iter().all(|name| position_of(name, names.clone()).is_some())
+        };
+        if has_all(&rows) != has_all(&columns) {
+            return has_all(&rows);
+        }
+    }
+
+    let share = |headings: &[&Heading], test: fn(&str) -> bool| {
+        let names = headings.iter().filter(|heading| heading.role == Role::Other);
+        (names.clone().filter(|heading| test(&heading.name)).count(), names.count())
+    };
+    let most = |headings, test| matches!(share(headings, test), (some, all) if 2 * some > all);
+    let has_quantity = |headings: &[&Heading]| {
+        headings.iter().any(|heading| matches!(heading.role, Role::Quantity | Role::Count))
+    };
+    if has_quantity(&columns)
+        || most(&columns, words::names_machine)
+        || most(&rows, words::names_part)
+    {
+        return false;
+    }
+    // A corner such as `Machine \ Part` names the rows first.
+    let corner = words::split(&table.heading(labels).name);
+    let subjects = corner.iter().filter_map(|word| words::meaning(word));
+    let subject = subjects.into_iter().find(|m| matches!(m, Meaning::Machine | Meaning::Part));
+    let is_machine_corner = table.heading(labels).role == Role::Machine;
+    if subject == Some(Meaning::Machine) && is_machine_corner || has_quantity(&rows) {
+        return true;
+    }
+    if subject == Some(Meaning::Part) {
+        // A turned pandas table keeps `part` in its corner, but M6 and M8 are screws.
+        let is_first = rows.first().is_some_and(|row| row.name.ends_with(['1', 'A']));
+        let is_numbered = is_first && most(&rows, words::numbers_machine);
+        return is_numbered
+            || most(&columns, words::names_part) && most(&rows, words::names_machine);
+    }
+    let (machines, _) = share(&rows, words::names_machine);
+    most(&rows, words::numbers_machine)
+        || most(&rows, words::names_machine) && machines > 1
+        || most(&columns, words::names_part)
+}
+
+fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Table<'a> {
+    let others = (0..table.columns.len()).filter(|&column| Some(column) != labels);
+    let gives_units = |&column: &usize| {
+        let mut cells = table.cells(column);
+        !has_numbers(table, column) && cells.any(|cell| Unit::stated(cell.text).is_some())
+    };
+    let units = others.clone().find(gives_units);
+    let mut records = Vec::new();
+    for column in others.filter(|&column| Some(column) != units) {
+        let role = table.heading(column).role;
+        let is_index = matches!(role, Role::Index | Role::Step)
+            || role == Role::Blank && Some(column) < labels && table.is_counter(column);
+        if is_index {
+            report.leave_out(table.column_name(column), "an index");
+        } else if role == Role::Summary {
+            report.leave_out(table.column_name(column), "a total");
+        } else if has_numbers(table, column) && role != Role::Note {
+            records.push(table.columns[column].at);
+        } else if role != Role::Blank || table.cells(column).next().is_some() {
+            report.leave_out(table.column_name(column), "no times");
+        }
+    }
+
+    let is_named = records.iter().any(|&at| table.columns[at].heading.role != Role::Blank);
+    let names = table.header.filter(|_| is_named);
+    let names = names.map(|at| Column { at, heading: Heading::new("part") });
+    let is_numbered =
+        labels.is_some_and(|c| table.heading(c).role == Role::Blank && table.is_counter(c));
+    let text = |row, column: Option<usize>| column.map_or("", |column| table.get(row, column).text);
+    let machines = table.records.iter().map(|&at| {
+        let label = if is_numbered { "" } else { text(at, labels) };
+        Column { at, heading: with_unit_cell(Heading::new(label), text(at, units)) }
+    });
+    let columns = names.into_iter().chain(machines).collect();
+    let stated = table.columns.iter().find_map(|column| column.heading.unit);
+    let header = labels.filter(|_| !is_numbered).and(table.records.first().copied());
+    Table {
+        columns,
+        records,
+        header,
+        is_turned: true,
+        unit: stated.or(table.unit),
+        grid: table.grid,
+    }
+}

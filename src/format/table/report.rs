@@ -1,0 +1,55 @@
+//! What the reader assumed and what it left out.
+
+use crate::cell::Cell;
+use crate::format::{Document, Model};
+
+/// The notes that go with a table's parts.
+#[derive(Debug, Default)]
+pub(super) struct Report {
+    warnings: Vec<String>,
+    left_out: Vec<(String, String)>,
+}
+
+impl Report {
+    pub(super) fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    pub(super) fn leave_out(&mut self, what: impl Into<String>, reason: &str) {
+        self.left_out.push((what.into(), reason.into()));
+    }
+
+    pub(super) fn into_document(self, cell: Cell) -> Document {
+        Document { model: Model::Cell(cell), warnings: self.warnings, left_out: self.left_out }
+    }
+}
+
+/// The start of `text` on one line, for a message.
+pub(super) fn brief(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut start: String = text.chars().take(LONGEST).collect();
+    if start.len() < text.len() {
+        start.push('…');
+    }
+    start.replace(char::is_control, " ")
+}
+
+/// The first few of `names`, quoted, for a message.
+pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 12;
+    let mut names = names.into_iter();
+    let mut shown: Vec<String> =
+        names.by_ref().take(MOST).map(|name| format!("{:?}", brief(name))).collect();
+    shown.extend(names.next().map(|_| "…".into()));
+    shown.join(", ")
+}
+
+/// The position in `names` of the one that the user means: the same, or else the same but for case.
+pub(super) fn position_of<'a>(
+    wanted: &str,
+    mut names: impl Iterator<Item = &'a str> + Clone,
+) -> Option<usize> {
+    let (wanted, lower) = (wanted.trim(), wanted.trim().to_lowercase());
+    let exact = names.clone().position(|name| name == wanted);
+    exact.or_else(|| names.position(|name| name.trim().to_lowercase() == lower))
+}
