@@ -210,6 +210,14 @@ fn a_long_ring_overflows_neither_the_stack_nor_128_bits() {
 }
 
 #[test]
+fn a_line_whose_circuits_improve_a_hair_at_a_time_is_solved() {
+    let count = 20_000;
+    let pair = |at: usize| [(at - 1, at, 1, 1), (at, at - 1, 1_000_000_000_000 - at as i128, 1)];
+    let line: Vec<Link> = (1..count).flat_map(pair).collect();
+    assert_eq!(cycle_time(&marked_graph(instant(count), &line)), "500000");
+}
+
+#[test]
 fn what_has_no_cycle_ratio_is_refused() {
     let refusal = |net: Net| cycle_ratio(&net).unwrap_err().to_string();
     assert!(refusal(plain_net(&[1], &[(&[0], &[])])).contains("not a marked graph"));

@@ -14,6 +14,11 @@ use super::unrolled::{Arc, Unrolled};
 use super::worklist::Worklist;
 use crate::{Ratio, Time};
 
+/// Improvements before it starts to bisect too. Most graphs need fewer than ten.
+const PATIENCE: usize = 16;
+/// Bisection stops at this share of the ratio, well before a float runs out of digits.
+const FINEST_RANGE: f64 = 1e-13;
+/// Arcs fetched at once.
 const BATCH: usize = 128;
 
 /// A cycle with the largest ratio. The graph must have a cycle, and none without a token.
@@ -21,8 +26,30 @@ pub(super) fn critical_cycle(graph: &Unrolled) -> Cycle {
     let mut policy = Policy::empty(graph.node_count());
     let below_all = Ratio::from(Time::from_ticks(-1));
     let mut best = beat(graph, &mut policy, below_all).expect("the graph has a cycle");
+    let mut ceiling = graph.most_ticks as f64 * graph.node_count() as f64;
+    let mut rounds = 0;
     while let Some(better) = beat(graph, &mut policy, best.ratio_times(1)) {
-        best = better;
+        (best, rounds) = (better, rounds + 1);
+        if rounds > PATIENCE {
+            best = leap(graph, &mut policy, best, &mut ceiling);
+        }
+    }
+    best
+}
+
+/// Some graphs would improve a hair at a time, so this halves the range from `best` to `ceiling`
+/// until it finds a better cycle. The floats only say where to look.
+fn leap(graph: &Unrolled, policy: &mut Policy, best: Cycle, ceiling: &mut f64) -> Cycle {
+    let (time, tokens) = best.ratio_times(1).terms();
+    let floor = time.ticks() as f64 / tokens as f64;
+    while *ceiling - floor > floor * FINEST_RANGE {
+        let q = (16.0 / (*ceiling - floor)).ceil();
+        let p = (floor.midpoint(*ceiling) * q).round();
+        match beat(graph, policy, Ratio::new(Time::from_ticks(p as i128), q as i128)) {
+            Some(cycle) if cycle.ratio_times(1) > best.ratio_times(1) => return cycle,
+            _ => *ceiling = p / q,
+        }
+        policy.sort(graph);
     }
     best
 }

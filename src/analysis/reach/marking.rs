@@ -49,15 +49,22 @@ pub(super) fn pack(entries: impl Iterator<Item = Entry>, bytes: &mut Vec<u8>) {
 /// Like [`pack`], with `changes` added. They are in the same order, and leave nothing negative.
 pub(super) fn pack_changed(entries: &[Entry], changes: &[(u32, i32)], bytes: &mut Vec<u8>) {
     let mut packer = Packer::new(bytes);
-    let mut entries = entries.iter().copied().peekable();
+    let mut rest = entries;
     for &(place, change) in changes {
-        while let Some(entry) = entries.next_if(|entry| entry.0 < place) {
-            packer.entry(entry);
+        let mut tokens = 0;
+        while let [entry, tail @ ..] = rest
+            && entry.0 <= place
+        {
+            if entry.0 == place {
+                tokens = entry.1;
+            } else {
+                packer.entry(*entry);
+            }
+            rest = tail;
         }
-        let tokens = entries.next_if(|entry| entry.0 == place).map_or(0, |entry| entry.1);
         packer.entry((place, tokens.saturating_add_signed(change.into())));
     }
-    entries.for_each(|entry| packer.entry(entry));
+    rest.iter().for_each(|&entry| packer.entry(entry));
 }
 
 /// Writes the places that hold tokens over `entries`.

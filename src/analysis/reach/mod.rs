@@ -13,6 +13,8 @@ use crate::net::{Net, PlaceId, TransitionId};
 
 /// Bytes of markings made, plus transitions tried, between two reports: a few milliseconds.
 const WORK_PER_REPORT: usize = 1 << 20;
+/// For its bound, and for its tokens in each form of the marking in hand.
+const BYTES_PER_PLACE: usize = 40;
 
 /// What [`reach`] found. Unless it is [complete](ReachEnd::Complete), each count is a lower bound.
 #[derive(Clone, Debug)]
@@ -102,7 +104,8 @@ fn explore(
     progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
 ) -> Reach {
     let rules = Rules::new(net);
-    let mut store = Store::new(limit, most_bytes.saturating_sub(rules.bytes()));
+    let set_aside = rules.bytes() + BYTES_PER_PLACE * net.places().len();
+    let mut store = Store::new(limit, most_bytes.saturating_sub(set_aside));
     let mut found = Reach {
         markings: 0,
         edges: 0,

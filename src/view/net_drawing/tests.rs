@@ -60,16 +60,51 @@ fn every_cell_is_a_tidy_ring() {
     }
 }
 
+#[test]
+fn a_ring_of_any_length_with_any_bypasses_is_tidy() {
+    let mut rings = 0;
+    for seed in 0..300 {
+        let random = &mut Random::seed_from_u64(seed);
+        let mut net = Net::builder();
+        let (length, bypasses) = (random.random_range(1..14), random.random_range(0..5));
+        let ids: Vec<_> =
+            (0..length + bypasses).map(|at| net.transition(transition(at, random))).collect();
+        let mut links: Vec<_> = (0..length).map(|at| (at, (at + 1) % length)).collect();
+        for side in length..ids.len() {
+            links.extend([
+                (random.random_range(0..length), side),
+                (side, random.random_range(0..length)),
+            ]);
+        }
+        for (at, (from, to)) in links.into_iter().enumerate() {
+            let place = net.place(place(at, random));
+            net.output(ids[from], place, 1).input(place, ids[to], 1);
+        }
+        let diagram = Diagram::new(&net.build().unwrap(), None);
+        rings += usize::from(bypasses > 0 && ring::lay_out(&diagram).is_some());
+        assert_tidy(&diagram, &lay_out(&diagram), &format!("seed {seed}"));
+    }
+    assert!(rings > 20);
+}
+
+fn name(at: usize, random: &mut Random) -> String {
+    format!("{at}{}", "n".repeat(random.random_range(0..30)))
+}
+
+fn place(at: usize, random: &mut Random) -> Place {
+    Place::new(name(at, random)).with_tokens(random.random_range(0..1200))
+}
+
+fn transition(at: usize, random: &mut Random) -> Transition {
+    Transition::new(name(at, random)).with_label("word ".repeat(random.random_range(0..15)))
+}
+
 fn random_net(random: &mut Random) -> Net {
     let mut net = Net::builder();
-    let name =
-        |at: usize, random: &mut Random| format!("{at}{}", "n".repeat(random.random_range(0..30)));
-    let places: Vec<_> = (0..random.random_range(1..15))
-        .map(|at| net.place(Place::new(name(at, random)).with_tokens(random.random_range(0..1200))))
-        .collect();
+    let places: Vec<_> =
+        (0..random.random_range(1..15)).map(|at| net.place(place(at, random))).collect();
     for at in 0..random.random_range(0..15) {
-        let words = "word ".repeat(random.random_range(0..15));
-        let id = net.transition(Transition::new(name(at, random)).with_label(words));
+        let id = net.transition(transition(at, random));
         for _ in 0..random.random_range(0..6) {
             let place = places[random.random_range(0..places.len())];
             match random.random_range(0..5) {

@@ -26,6 +26,8 @@ const INSIDE: f64 = 70.0;
 const END_LANE: f64 = 96.0;
 /// From the middle of a bar to the next lane, less the bar's label.
 const CLEARANCE: f64 = BAR_REACH + LABEL_GAP + BAR_REACH + 8.0;
+/// The share of the ring's width that lies between the two places of a rung.
+const RUNG: f64 = 0.55;
 const CORNER: f64 = 16.0;
 
 /// `None` unless the diagram is a ring with bypasses.
@@ -59,11 +61,17 @@ impl<'a> Sheet<'a> {
         };
         let beside_ring = widest(&mut shape.ring.iter().flat_map(|&(bar, place)| [bar, place]));
         let beside_lane = widest(&mut plan.bypasses.iter().flat_map(|(bypass, _)| bypass.nodes));
-        let needs = |&(_, track): &(Bypass, Track)| match track {
-            Track::Rung => (1.6 * beside_lane).max(150.0),
-            Track::Inside => INSIDE + BAR_REACH + 2.0 * LABEL_GAP + beside_lane,
-            Track::Outside(_) => 0.0,
-        };
+        let needs =
+            |&(Bypass { nodes: [first, bar, last], .. }, track): &(Bypass, Track)| match track {
+                Track::Rung => {
+                    let (place, bar) =
+                        (widest(&mut [first, last].into_iter()), widest(&mut [bar].into_iter()));
+                    let clear_of_column = (place / 2.0 + CLEARANCE / 2.0) / (1.0 - RUNG);
+                    ((place + bar) / 2.0 / RUNG).max(clear_of_column).max(150.0)
+                }
+                Track::Inside => INSIDE + BAR_REACH + 2.0 * LABEL_GAP + beside_lane,
+                Track::Outside(_) => 0.0,
+            };
         let stops = Stops(shape.ring.len());
         let half_width = plan.bypasses.iter().map(needs).fold(90.0, f64::max).round();
         let layout = Layout {
@@ -134,7 +142,7 @@ impl<'a> Sheet<'a> {
         let mut corners = [Vec::new(), Vec::new()];
         let spots = if track == Track::Rung {
             let [first, last] = [(from, leave), (to, rejoin)]
-                .map(|(stop, spur)| self.beside(stop, self.half * 0.55) + spur);
+                .map(|(stop, spur)| self.beside(stop, self.half * RUNG) + spur);
             let side = if leave.y < 0.0 { DOWN } else { UP };
             let bar = Spot::bar((first + last) * 0.5, side, BAR_REACH);
             [Spot::place(first, side), bar, Spot::place(last, side)]
