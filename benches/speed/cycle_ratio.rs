@@ -18,6 +18,9 @@ const NODES: usize = 100_000;
 const GRAPHS: u64 = 5;
 const RUNS: usize = 3;
 
+/// Makes a net of this size.
+type Make = fn(usize, &mut Random) -> Net;
+
 struct Arc {
     from: usize,
     to: usize,
@@ -31,7 +34,7 @@ pub(crate) fn run() {
         None => println!("Boost is left out. On Debian: apt-get install g++ libboost-graph-dev"),
     }
     println!("\n{:<34} {:>10} {:>10}", "seconds at size", NODES, 10 * NODES);
-    let shapes: [(_, fn(usize, &mut Random) -> Net); 5] = [
+    let shapes: [(_, Make); 5] = [
         ("random graph, nodes", |n, random| net_of(n, &random_graph(n, random))),
         ("ring, nodes", |n, random| net_of(n, &ring(n, random))),
         ("line with buffers, nodes", |n, random| net_of(n, &line(n, random))),

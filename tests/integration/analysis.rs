@@ -100,13 +100,13 @@ fn larger(a: Fraction, b: Fraction) -> Fraction {
 /// Each firing's pace, from a list of every circuit.
 fn naive_paces(arcs: &[Vec<(usize, i128, i128)>]) -> Vec<Fraction> {
     let mut paces = vec![(0, 1); arcs.len()];
-    for start in 0..arcs.len() {
+    for (start, pace) in paces.iter_mut().enumerate() {
         let mut paths = vec![(start, 0u64, 0, 0)];
         while let Some((node, seen, time, tokens)) = paths.pop() {
             for &(to, more_time, more_tokens) in &arcs[node] {
                 let (time, tokens) = (time + more_time, tokens + more_tokens);
                 if to == start {
-                    paces[start] = larger(paces[start], (time, tokens));
+                    *pace = larger(*pace, (time, tokens));
                 } else if to > start && seen & 1 << to == 0 {
                     paths.push((to, seen | 1 << to, time, tokens));
                 }
@@ -294,6 +294,14 @@ fn random_net(random: &mut Random) -> Net {
     net.build().unwrap()
 }
 
+#[test]
+fn just_the_marked_graphs_have_a_cycle_ratio() {
+    for_each_seed(5000, |random| {
+        let net = random_net(random);
+        assert_eq!(cycle_ratio(&net).is_ok(), net.is_marked_graph());
+    });
+}
+
 fn fire(net: &Net, marking: &[u64], id: TransitionId) -> Option<Vec<u64>> {
     let mut next = marking.to_vec();
     for (place, weight) in net.inputs(id) {
@@ -315,10 +323,10 @@ fn reach_finds_what_a_naive_search_finds() {
         let mut depths = HashMap::new();
         let mut queue = VecDeque::from([(initial.clone(), 0)]);
         while let Some((marking, depth)) = queue.pop_front().filter(|_| depths.len() <= LIMIT) {
-            if !depths.contains_key(&marking) {
-                queue.extend(successors(&marking).into_iter().map(|next| (next, depth + 1)));
-                depths.insert(marking, depth);
-            }
+            depths.entry(marking).or_insert_with_key(|marking| {
+                queue.extend(successors(marking).into_iter().map(|next| (next, depth + 1)));
+                depth
+            });
         }
         let found = reach(&net, depths.len().min(LIMIT), |_| Continue(()));
         if depths.len() > LIMIT {

@@ -121,7 +121,7 @@ fn tokens(centre: Point, count: u64) -> Markup {
     let text = match count {
         0 => String::new(),
         1 => "●".into(),
-        ..=MOST_TOKENS_INSIDE => count.to_string(),
+        2..=MOST_TOKENS_INSIDE => count.to_string(),
         // More digits do not fit in the circle, so the label has them.
         _ => "…".into(),
     };
