@@ -11,6 +11,7 @@ mod part;
 mod policy;
 pub(crate) mod route;
 mod schedule;
+pub(crate) mod spans;
 mod to_net;
 
 pub use bottleneck::{Bottleneck, Link, Resource};

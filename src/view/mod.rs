@@ -1,6 +1,12 @@
 //! Pictures and reports.
 
+mod axis;
+mod gantt;
 mod markup;
 mod net_drawing;
+mod timeline;
+mod words;
 
+pub use gantt::{cell_gantt_svg, net_gantt_svg};
 pub use net_drawing::net_svg;
+pub use timeline::timeline;

@@ -1,0 +1,74 @@
+//! Numbers and phrases that several views share.
+
+use super::markup::{legible, shorten};
+use crate::Ratio;
+use crate::cell::spans::Window;
+use crate::cell::{Cell, Schedule};
+
+/// A user's name for something, fit for markup and of a length that keeps a page small.
+pub(super) fn name(text: &str) -> String {
+    legible(&shorten(text, 48)).into_owned()
+}
+
+/// A time as a decimal: exact if six places hold it, and otherwise rounded.
+pub(super) fn decimal(time: impl Into<Ratio>) -> String {
+    let time = time.into();
+    time.to_time().map_or_else(|| rounded(time.to_f64()), |exact| exact.to_string())
+}
+
+/// A measured value, to two decimal places or four digits, whichever says more.
+pub(super) fn rounded(value: f64) -> String {
+    let places = (3.0 - value.abs().log10().floor()).clamp(2.0, 12.0) as usize;
+    format!("{value:.places$}").trim_end_matches('0').trim_end_matches('.').into()
+}
+
+/// A time in a cell, with its unit if that is known.
+pub(super) fn duration(cell: &Cell, time: impl Into<Ratio>) -> String {
+    decimal(time) + if cell.in_seconds() { "\u{a0}s" } else { "" }
+}
+
+/// Parts an hour, if the cell's times are seconds.
+pub(super) fn hourly(schedule: &Schedule) -> Option<String> {
+    let rate = 3600.0 * schedule.order().size() as f64 / schedule.cycle_time().to_f64();
+    schedule
+        .cell()
+        .in_seconds()
+        .then(|| if rate < 1.0 { rounded(rate) } else { format!("{rate:.1}") })
+}
+
+/// `1 part`, `1,200 parts`.
+pub(super) fn count(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = number.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// A whole number with its thousands apart.
+pub(super) fn grouped(number: u64) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
+    }
+}
+
+/// How much of a schedule a window holds, such as `the first 6 of 12 parts`.
+pub(super) fn extent(schedule: &Schedule, window: &Window) -> String {
+    let all = schedule.parts_in_period();
+    match (window.parts < all, schedule.passes) {
+        (true, 1) => format!("the first {} of {}", window.parts, count(all, "part")),
+        (true, _) => format!("the first {} of a period's {}", window.parts, count(all, "part")),
+        (false, 1) => "one cycle".into(),
+        (false, passes) => format!("one period of {passes} cycles"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_the_digits_that_matter() {
+        let shown = [0.0, 100.0, 1234.5678, 0.000_123_456, 2.0 / 3.0].map(rounded);
+        assert_eq!(shown, ["0", "100", "1234.57", "0.0001235", "0.6667"]);
+        assert_eq!([1, 1_000_020].map(|n| count(n, "part")), ["1 part", "1,000,020 parts"]);
+    }
+}
