@@ -49,6 +49,8 @@ pub const OPERATIONS: u64 = 20_000_000;
 pub const TABLE_CELLS: u64 = 100_000_000;
 /// Columns in a table.
 pub const TABLE_COLUMNS: u64 = 1_100_000;
+/// Sheets in a workbook.
+pub const SHEETS: u64 = 1_000;
 /// How many times its own size a workbook may unpack to, once that is above 16 MiB.
 pub const WORKBOOK_EXPANSION: u64 = 500;
 

@@ -10,4 +10,6 @@ mod net_files;
 mod net_files_foreign;
 mod queues;
 mod support;
+mod tables;
+mod tables_workbooks;
 mod traces;

@@ -71,7 +71,11 @@ fn likeliest_sheet<'a>(sheets: &'a [Sheet], report: &mut Report) -> Result<&'a S
     for at in others.clone() {
         report.leave_out(format!("sheet {:?}", sheets[at].name), "another sheet");
     }
-    let rivals = listed(others.filter(|&at| likeness[at] > 0).map(|at| sheets[at].name.as_str()));
+    let rivals = listed(
+        others
+            .filter(|&at| likeness[at] > 1 || likeness[at] == likeness[best])
+            .map(|at| sheets[at].name.as_str()),
+    );
     if !rivals.is_empty() {
         let name = &sheets[best].name;
         report.warn(format!("read sheet {name:?}; --sheet picks another, such as {rivals}"));

@@ -64,7 +64,8 @@ impl Unit {
             words::meaning(word) == Some(Meaning::Time)
                 || matches!(word.as_str(), "all" | "values" | "unit" | "units" | "einheit")
         });
-        let is_about_another_time = words::any(note, Meaning::OtherTime);
+        let is_about_another_time =
+            words::any(note, Meaning::OtherTime) || note.contains("convert");
         let mut units = tokens.iter().enumerate().filter_map(|(at, token)| {
             let before = at.checked_sub(1).map_or("", |before| tokens[before]).to_lowercase();
             let before = before.trim_start_matches(['(', '[']);

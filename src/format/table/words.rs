@@ -54,7 +54,7 @@ const VOCABULARY: [(Meaning, &str); 18] = [
     (
         Meaning::Index,
         "no nr num number id idx index row line pos position code key serial sn sl sr unnamed \
-         drawing dwg nummer lfd zeile zeichnung numero codigo codice lp номер 序号 编号 番号",
+         dwg nummer lfd zeile zeichnung numero codigo codice lp номер 序号 编号 番号",
     ),
     (
         Meaning::Quantity,
@@ -95,7 +95,7 @@ const VOCABULARY: [(Meaning, &str); 18] = [
     ),
     (
         Meaning::OtherTime,
-        "due deadline release date lead setup changeover travel handling start end finish makespan \
+        "due deadline release date lead setup changeover travel handling start end makespan \
          timestamp created updated datum termin liefertermin rustzeit ruestzeit fecha data",
     ),
     (

@@ -37,9 +37,8 @@ pub(super) fn read(
     options: &ReadOptions,
     report: &mut Report,
 ) -> Option<Result<Draft>> {
-    let first = (0..grid.height()).find(|&row| {
-        starts_with_number(grid, row) && size(grid, row).is_some() || is_numbers(grid, row)
-    })?;
+    let first =
+        (0..grid.height()).find(|&row| size(grid, row).is_some() || is_numbers(grid, row))?;
     let has_table_above = (0..first).any(|row| {
         2 * grid.numbers(row) > grid.filled(row) && !grid.first_text(row).starts_with('#')
     });
@@ -78,35 +77,39 @@ fn is_numbers(grid: &Grid, row: usize) -> bool {
     tokens(grid, row).all(is_number)
 }
 
-/// The parts and machines that a row gives, if it starts with two counts.
-fn size(grid: &Grid, row: usize) -> Option<(usize, usize)> {
+/// The parts and machines that a row starts with, or that it and the next give; and the row after.
+fn size(grid: &Grid, row: usize) -> Option<(usize, usize, usize)> {
+    // The seeds and the bounds may follow.
     const MOST_TOKENS: usize = 6;
     let count = |token: &str| {
         let is_count = token.bytes().all(|byte| byte.is_ascii_digit());
         Some(token.parse().unwrap_or(usize::MAX)).filter(|&count| is_count && count > 0)
     };
-    let mut tokens = tokens(grid, row);
-    let size = (count(tokens.next()?)?, count(tokens.next()?)?);
-    tokens.nth(MOST_TOKENS - 2).is_none().then_some(size)
+    let width =
+        |row| if row < grid.height() { tokens(grid, row).take(MOST_TOKENS + 1).count() } else { 0 };
+    let parts = count(tokens(grid, row).next()?)?;
+    match width(row) {
+        1 if width(row + 1) == 1 && width(row + 2) > 1 => {
+            Some((parts, count(grid.first_text(row + 1))?, row + 2))
+        }
+        2..=MOST_TOKENS => Some((parts, count(tokens(grid, row).nth(1)?)?, row + 1)),
+        _ => None,
+    }
 }
 
 impl Problem {
     /// The problem whose size is in row `head`.
     fn at(grid: &Grid, head: usize) -> Option<Self> {
-        let (parts, machines) = size(grid, head)?;
-        let is_caption = |row| row < grid.height() && !starts_with_number(grid, row);
-        let is_captioned =
-            is_caption(head + 1) && words::any(&grid.excerpt(head + 1), Meaning::Time);
-        let start = head + 1 + usize::from(is_captioned);
+        let (parts, machines, next) = size(grid, head)?;
+        let is_captioned = next < grid.height()
+            && grid.numbers(next) == 0
+            && words::any(&grid.excerpt(next), Meaning::Time);
+        let start = next + usize::from(is_captioned);
         let rows = (start..grid.height()).take_while(|&row| starts_with_number(grid, row));
         let mut problem = Self { head, parts, machines, is_captioned, body: start..start };
         let width = rows.clone().next().map_or(0, |row| tokens(grid, row).count());
         // The next problem may follow at once; a short last row is this one's, and a fault.
-        let wanted = if width == parts && width != machines && width / 2 != machines {
-            machines
-        } else {
-            parts.min(if width == parts { machines } else { parts })
-        };
+        let wanted = if width == parts { machines } else { parts };
         let is_own = |&(at, row): &(usize, usize)| {
             let count = tokens(grid, row).count();
             at < wanted
@@ -122,12 +125,7 @@ impl Problem {
         let above = self.head.checked_sub(1).map(|row| grid.excerpt(row).to_lowercase());
         let says_size =
             above.as_ref().is_some_and(|text| text.contains("jobs") && text.contains("machines"));
-        if says_size
-            || self.is_captioned
-                && grid.numbers(self.head + 1) == 0
-                && grid.filled(self.head) > 1
-                && self.shape(grid).is_some()
-        {
+        if says_size || self.is_captioned && self.shape(grid).is_some() {
             return true;
         }
         let count = |row| tokens(grid, row).take_while(|token| is_number(token)).count();

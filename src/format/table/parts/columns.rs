@@ -86,34 +86,25 @@ impl<'a> Survey<'a> {
 
     /// The column of the parts' names, among those that are `free`.
     pub(super) fn name(&self, free: impl Fn(usize) -> bool) -> Option<usize> {
+        let first = self.all().find(|&column| self.filled(column) > 0);
         let rank = |column: usize| {
-            let (is_text, is_full) = (self.is_text(column), 2 * self.filled(column) > self.records);
-            let is_first = self.all().take(column).all(|before| self.filled(before) == 0);
-            let rank = match self.role(column) {
+            let (is_text, is_first) = (self.is_text(column), Some(column) == first);
+            let name = &self.table.heading(column).name;
+            Some(match self.role(column) {
                 Role::Part if self.filled(column) > 0 => 5 + u8::from(is_text),
-                _ if !is_full => return None,
-                Role::Index | Role::Blank if is_text && is_first => 4,
-                Role::Quantity | Role::Count | Role::Route => return None,
+                _ if 2 * self.filled(column) <= self.records => return None,
+                Role::Quantity | Role::Route | Role::NotATime => return None,
+                Role::Count if !is_first || self.table.cells(column).any(values::is_quantity) => {
+                    return None;
+                }
+                Role::Note if is_text && !is_first && !self.describes(column) => return None,
+                Role::Other if is_text && !is_first && words::names_machine(name) => return None,
                 _ if is_text && is_first => 4,
-                Role::Note
-                    if words::any(&self.table.heading(column).name, Meaning::Note)
-                        && !self.is_distinct(column) =>
-                {
-                    return None;
-                }
-                Role::Note if is_text && !self.describes(column) => return None,
-                Role::Other
-                    if is_text && words::names_machine(&self.table.heading(column).name) =>
-                {
-                    return None;
-                }
-                Role::NotATime => return None,
                 _ if is_text && self.is_distinct(column) => 3,
-                Role::Index if self.table.heading(column).name != "index" => 2,
+                Role::Index if name != "index" && !is_text => 2,
                 _ if is_first && self.is_code(column) => 1,
                 _ => return None,
-            };
-            Some(rank)
+            })
         };
         let ranked: Vec<(u8, usize)> =
             self.all().filter(|&c| free(c)).filter_map(|c| Some((rank(c)?, c))).collect();
@@ -146,9 +137,35 @@ impl<'a> Survey<'a> {
                 let are_whole =
                     self.table.cells(column).all(|cell| cell.text.parse::<u64>().is_ok());
                 starts_at_one && are_numbered && is_plain && are_whole && self.is_distinct(column)
+                    || self.looks_like_codes(column)
             }
             _ => false,
         }
+    }
+
+    /// Whether a headed column has long, different whole numbers of one length, unlike the next.
+    pub(super) fn looks_like_codes(&self, column: usize) -> bool {
+        let heading = self.table.heading(column);
+        let numbers = |column| self.table.cells(column).filter(|cell| cell.kind.is_number());
+        let length = numbers(column).next().map_or(0, |cell| cell.text.len());
+        let is_code = |text: &str| text.len() == length && text.bytes().all(|b| b.is_ascii_digit());
+        let is_short = |next: usize| {
+            numbers(next).all(|cell| {
+                cell.text.split(['.', ',']).next().is_some_and(|whole| whole.len() + 2 <= length)
+            })
+        };
+        let is_plain = heading.role == Role::Other
+            && heading.unit.is_none()
+            && !words::names_machine(&heading.name);
+        length >= 4
+            && is_plain
+            && self.records > 1
+            && numbers(column).all(|cell| is_code(cell.text) && !cell.text.ends_with("00"))
+            && self.is_distinct(column)
+            && self
+                .all()
+                .rfind(|&c| c != column && self.tallies[c].numbers > 0)
+                .is_some_and(is_short)
     }
 
     /// The column of quantities, among those that are `free`.
@@ -161,9 +178,7 @@ impl<'a> Survey<'a> {
         let is_quantity = |&column: &usize| match self.role(column) {
             Role::Quantity => self.filled(column) > 0,
             Role::LooseCount if letters > 1 && self.table.heading(column).name.len() == 1 => false,
-            Role::Count | Role::LooseCount => {
-                self.table.cells(column).any(|cell| values::is_quantity(cell))
-            }
+            Role::Count | Role::LooseCount => self.table.cells(column).any(values::is_quantity),
             _ => false,
         };
         let found: Vec<usize> = self.all().filter(|&c| free(c)).filter(is_quantity).collect();
@@ -215,21 +230,30 @@ impl<'a> Survey<'a> {
         let (Some(&first), Some(&last)) = (named.first(), named.last()) else {
             let mut unnamed = with_role(&[Role::Time, Role::Blank]);
             let is_index = |c| self.role(c) == Role::Blank && self.table.is_counter(c);
-            if self.table.header.is_some() && !self.table.is_turned && unnamed.len() > 1 {
-                let header = self.table.header.unwrap_or_default();
-                let is_bare = |c: usize| {
-                    self.table.grid.get(header, c).kind == Kind::Empty
-                        || self.table.grid.length(header)
-                            < self.table.grid.length(self.table.records[0])
-                };
-                unnamed.retain(|&c| c > 0 || !(is_index(c) && is_bare(c)));
+            // pandas leaves the corner over its index empty.
+            let has_empty_corner = self.table.header.is_some_and(|row| {
+                self.table.header_shift > 0 || self.table.grid.get(row, 0).kind == Kind::Empty
+            });
+            if has_empty_corner
+                && !self.table.is_turned
+                && unnamed.len() > 1
+                && unnamed[0] == 0
+                && is_index(0)
+            {
+                unnamed.remove(0);
             }
             return if unnamed.is_empty() { with_role(&[Role::Summary]) } else { unnamed };
         };
         // A machine whose times are all missing or wrong is still a machine.
         let is_machine = |c: usize| match self.role(c) {
             Role::Other if words::numbers_machine(&self.table.heading(c).name) => true,
-            Role::Other if self.table.heading(c).unit.is_some() => true,
+            Role::Time => (first..last).contains(&c) && is_numeric(c),
+            Role::Other
+                if self.table.heading(c).unit.is_some()
+                    && (self.filled(c) == 0 || !self.is_text(c) || c > first) =>
+            {
+                true
+            }
             Role::Other if self.filled(c) == 0 || self.tallies[c].numbers > 0 => {
                 (first..last).contains(&c) || words::names_machine(&self.table.heading(c).name)
             }
@@ -289,16 +313,22 @@ pub(super) fn machine_names(table: &Table, columns: &[usize]) -> Vec<String> {
     columns.iter().zip(1..).map(name).collect()
 }
 
-/// The columns that the user names. Those with no heading are M1, M2 and so on.
-fn pick(survey: &Survey, wanted: &[String]) -> Result<Vec<usize>> {
-    limits::check("machines", wanted.len(), limits::MACHINES)?;
-    let table = survey.table;
-    let mut names: Vec<String> = survey.all().map(|c| table.heading(c).name.clone()).collect();
+/// What each column is called as a machine. Those with no heading are M1, M2 and so on.
+pub(super) fn names_to_pick(survey: &Survey) -> Vec<String> {
+    let mut names: Vec<String> =
+        survey.all().map(|c| survey.table.heading(c).name.clone()).collect();
     let name = survey.name(|_| true);
     let times = survey.times(|column| Some(column) != name);
-    for (name, &column) in machine_names(table, &times).into_iter().zip(&times) {
+    for (name, &column) in machine_names(survey.table, &times).into_iter().zip(&times) {
         names[column] = name;
     }
+    names
+}
+
+/// The columns that the user names.
+fn pick(survey: &Survey, wanted: &[String]) -> Result<Vec<usize>> {
+    limits::check("machines", wanted.len(), limits::MACHINES)?;
+    let (table, names) = (survey.table, names_to_pick(survey));
     let names = names.iter().map(String::as_str);
     let find = |name: &String| {
         let texts = table.columns.iter().map(|column| column.heading.text.as_str());

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::heading::{Heading, Role};
 use super::table::{Column, counts_up, whole_number};
 use crate::format::table::grid::{Grid, Kind, Origin};
-use crate::format::table::report::Report;
+use crate::format::table::report::{Report, brief};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 
@@ -128,17 +128,20 @@ pub(super) fn is_numeric_header(
         })
 }
 
-/// The table's columns, with what the rows of the `header` say about each.
+/// The rows of a header that name the columns, and those that give their units.
+pub(super) fn split(grid: &Grid, header: &[usize]) -> (Vec<usize>, Vec<usize>) {
+    header.iter().partition(|&&row| row == header[0] || !is_unit_row(grid, row))
+}
+
+/// The table's columns, with what the header says about each. It starts `shift` columns late.
 pub(super) fn columns(
     grid: &Grid,
-    header: &[usize],
-    records: &[usize],
+    named: &[usize],
+    units: &[usize],
+    shift: usize,
     report: &mut Report,
 ) -> Vec<Column> {
-    let (units, named): (Vec<usize>, Vec<usize>) =
-        header.iter().partition(|&&row| row != header[0] && is_unit_row(grid, row));
     let (main, upper) = (named.last().copied(), named.iter().rev().nth(1).copied());
-    let shift = usize::from(main.is_some_and(|main| lacks_corner(grid, main, records)));
     let text = |row: Option<usize>, column: usize| match (row, column.checked_sub(shift)) {
         (Some(row), Some(0)) if grid.get(row, 0).text.starts_with("# ") => {
             &grid.get(row, 0).text[2..]
@@ -173,8 +176,12 @@ pub(super) fn columns(
             }
             within(&group, own, repeated.contains(text(main, at)))
         };
-        for &row in &units {
-            heading = with_unit_cell(heading, text(Some(row), at));
+        for &row in units {
+            let is_shifted = main.is_some_and(|main| grid.length(row) <= grid.length(main));
+            heading = with_unit_cell(
+                heading,
+                if is_shifted { text(Some(row), at) } else { grid.get(row, at).text },
+            );
         }
         Column { at, heading }
     });
@@ -184,7 +191,7 @@ pub(super) fn columns(
 /// A heading under that of its group of columns.
 fn within(group: &Heading, own: Heading, is_repeated: bool) -> Heading {
     let heading = match group.role {
-        Role::Other if is_repeated => Heading::new(&format!("{} {}", group.name, own.text)),
+        Role::Other if is_repeated => Heading::new(&format!("{} {}", brief(&group.name), own.text)),
         _ => own,
     };
     let is_measure = words::any(&group.text, Meaning::OtherUnit) && heading.role == Role::Other;
@@ -207,7 +214,7 @@ pub(super) fn with_unit_cell(heading: Heading, cell: &str) -> Heading {
 }
 
 /// Whether the header starts above the second column.
-fn lacks_corner(grid: &Grid, header: usize, records: &[usize]) -> bool {
+pub(super) fn lacks_corner(grid: &Grid, header: usize, records: &[usize]) -> bool {
     let rows = records.iter().copied().filter(|&row| grid.numbers(row) > 0);
     let is_text = |column| rows.clone().all(|row| grid.get(row, column).kind == Kind::Text);
     let is_index = counts_up(rows.clone().map(|row| grid.get(row, 0))).is_some();

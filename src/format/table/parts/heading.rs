@@ -55,10 +55,11 @@ impl Heading {
 /// Splits `Lathe (min)`, `lathe_s` or `Lathe in seconds` into the name and the unit.
 fn split_unit(text: &str) -> (&str, Option<Unit>) {
     // Alone, a letter is a machine's name and `Min` a minimum.
-    if text.len() > 3 || text.starts_with(['(', '[']) || text.eq_ignore_ascii_case("sec") {
-        if let Some(unit) = Unit::stated(text) {
-            return ("", Some(unit));
-        }
+    let is_word = text.len() > 3 && !text.eq_ignore_ascii_case("second");
+    if (is_word || text.starts_with(['(', '[']) || text.eq_ignore_ascii_case("sec"))
+        && let Some(unit) = Unit::stated(text)
+    {
+        return ("", Some(unit));
     }
     let bracket = text.rfind(['(', '[', '（']).filter(|_| text.ends_with([')', ']', '）']));
     let by_bracket = || Some((&text[..bracket?], Unit::stated(&text[bracket?..])?));
@@ -69,7 +70,10 @@ fn split_unit(text: &str) -> (&str, Option<Unit>) {
             Some((name, word)) if is_preposition(word) => Some((name, unit)),
             // `Station H` and `Lathe_M` are names.
             _ if suffix.len() > 1 || suffix == "s" => Some((name, unit)),
-            _ if name.ends_with([',', '/']) || words::any(name, Meaning::Time) => {
+            _ if text[name.len()..].starts_with(['/', ','])
+                || name.ends_with([',', '/'])
+                || words::any(name, Meaning::Time) =>
+            {
                 Some((name, unit))
             }
             _ => (text.ends_with("_S") || text.ends_with("_h")).then_some((name, unit)),
@@ -86,19 +90,41 @@ fn role(text: &str, name: &str, unit: Option<Unit>) -> Role {
     let only = |wanted: &[Meaning]| words::only(name, wanted);
     let any = |wanted| words::any(name, wanted);
     let is_rate = unit.is_some() && (text.contains('/') || text.to_lowercase().contains("per "));
-    let is_counted = only(&[Part, Index]) && words::split(name).contains(&"of".into())
+    let is_counted = only(&[Part, Index]) && name.to_lowercase().contains(" of ")
         || name.starts_with('#') && only(&[Part]);
+    let split = words::split(name);
+    // `Saw 300 mm` is a machine, and `Saw (mm)` is not.
+    let has_other_unit = split.iter().enumerate().any(|(at, word)| {
+        let is_size =
+            word.len() <= 2 && at > 0 && split[at - 1].starts_with(|c: char| c.is_ascii_digit());
+        words::meaning(word) == Some(OtherUnit) && (!is_size || name.contains(['(', '[']))
+    });
+    let is_code = name.ends_with('#')
+        || split.len() > 1
+            && split.last().is_some_and(|word| {
+                matches!(word.as_str(), "no" | "nr" | "number" | "id" | "code" | "index")
+            });
+    let starts_with_part = split.first().is_some_and(|word| words::meaning(word) == Some(Part));
     match name {
         "" if unit.is_some() => Role::Time,
         "" => Role::Blank,
         "#" | "№" | "N°" | "Nº" | "n°" => Role::Index,
         "%" => Role::Count,
         _ if name.starts_with("Unnamed: ") => Role::Blank,
-        _ if any(OtherUnit) && !words::names_machine(name) => Role::NotATime,
+        _ if has_other_unit => Role::NotATime,
         _ if any(Quantity) && !any(Time) && (unit.is_none() || is_rate || only(&[Quantity])) => {
-            Role::Quantity
+            if any(Total) {
+                Role::Count
+            } else {
+                Role::Quantity
+            }
         }
-        _ if any(Total) && only(&[Total, Time, Machine, Part]) => Role::Summary,
+        _ if any(Total)
+            && !any(Count)
+            && (!name.contains('-') || only(&[Total, Time, Machine, Part])) =>
+        {
+            Role::Summary
+        }
         _ if (any(Average) || any(Extreme)) && only(&[Average, Extreme, Time, Machine, Part]) => {
             Role::Summary
         }
@@ -109,7 +135,7 @@ fn role(text: &str, name: &str, unit: Option<Unit>) -> Role {
         _ if is_counted => Role::Count,
         _ if any(Count) && only(&[Count, LooseCount, Part, Index, Step, Total]) => Role::Count,
         _ if any(LooseCount) && only(&[LooseCount, Part]) => {
-            if words::split(name).len() > 1 {
+            if split.len() > 1 {
                 Role::Count
             } else {
                 Role::LooseCount
@@ -122,11 +148,12 @@ fn role(text: &str, name: &str, unit: Option<Unit>) -> Role {
         }
         _ if any(Route) && only(&[Route, Part, Machine]) => Role::Route,
         _ if any(Step) && only(&[Step, Machine, Index]) => Role::Step,
+        _ if starts_with_part && name.contains(['/', '\\']) && only(&[Part, Machine]) => Role::Part,
         _ if any(Machine) && only(&[Machine, Part, Index]) => Role::Machine,
         _ if any(Part) && only(&[Part, Index, Step]) || name.eq_ignore_ascii_case("P/N") => {
             Role::Part
         }
-        _ if only(&[Index, LooseCount]) => Role::Index,
+        _ if only(&[Index, LooseCount]) || is_code => Role::Index,
         _ if name.contains('%') => Role::NotATime,
         _ => Role::Other,
     }

@@ -34,7 +34,10 @@ pub(super) fn locate<'a>(
     } else {
         records.drain(..titles(grid, &records));
     }
-    let columns = header::columns(grid, header, &records, report);
+    let (named, units) = header::split(grid, header);
+    let header_shift =
+        usize::from(named.last().is_some_and(|&row| header::lacks_corner(grid, row, &records)));
+    let columns = header::columns(grid, &named, &units, header_shift, report);
 
     let mut notes = Vec::new();
     let mut used = header.iter().chain(&records).copied().peekable();
@@ -53,7 +56,15 @@ pub(super) fn locate<'a>(
         }
     }
     let unit = announced_unit(grid, &notes, report);
-    Ok(Table { grid, columns, records, header: header.last().copied(), is_turned: false, unit })
+    Ok(Table {
+        grid,
+        columns,
+        records,
+        header: named.last().copied(),
+        header_shift,
+        is_turned: false,
+        unit,
+    })
 }
 
 fn is_comment(text: &str) -> bool {
@@ -74,7 +85,12 @@ fn uncommented_rows(grid: &Grid) -> Vec<usize> {
     let has_header = (0..data).any(|row| !is_marked(row) && is_header(grid, row, data));
     let header = data.checked_sub(1).filter(|&row| {
         let is_as_wide = grid.length(row) == grid.length(data) && grid.filled(row) > 1;
-        is_as_wide && !has_header && is_header(grid, row, data)
+        let is_heading = |text| {
+            Heading::new(text).is_keyword() && !words::any(text, words::Meaning::Time)
+                || words::names_machine(text)
+        };
+        let has_headings = grid.cells(row).any(|(_, cell)| is_heading(cell.text));
+        is_as_wide && !has_header && has_headings && is_header(grid, row, data)
     });
     let is_index =
         |row| grid.get(row, 0).text == "#" && grid.numbers(row) == 0 && grid.filled(row) > 2;
@@ -115,7 +131,7 @@ fn sections(grid: &Grid, rows: &[usize]) -> Vec<Section> {
             let has_keyword =
                 grid.cells(last).any(|(_, cell)| Heading::new(cell.text).is_keyword());
             let is_plain = last_header.is_none() && grid.filled(last) > 2;
-            !last_header.is_some_and(|old| is_copy(grid, last, old) && !is_set_off)
+            !last_header.is_some_and(|old| is_copy(grid, last, old) && header.start == start)
                 && (start == 0 || is_set_off || has_keyword || is_plain || numeric.is_some())
         };
         if let Some(header) = header.filter(starts_table) {

@@ -1,5 +1,7 @@
 //! Turns a table whose rows are machines.
 
+use rustc_hash::FxHashSet;
+
 use super::header::with_unit_cell;
 use super::heading::{Heading, Role};
 use super::table::{Column, Table};
@@ -83,17 +85,21 @@ fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> boo
     if subject == Some(Meaning::Machine) && is_machine_corner || has_quantity(&rows) {
         return true;
     }
+    // `Drill bit` and `Washer` are parts, but a list of different processes is not.
+    let process = |row: &&Heading| {
+        let words = words::split(&row.name);
+        words.first().cloned().filter(|word| words::meaning(word) == Some(Meaning::Process))
+    };
+    let processes: FxHashSet<String> = rows.iter().filter_map(process).collect();
+    let are_processes = processes.len() > 1 && most(&rows, words::names_machine);
+    let are_numbered = most(&rows, words::numbers_machine);
     if subject == Some(Meaning::Part) {
         // A turned pandas table keeps `part` in its corner, but M6 and M8 are screws.
         let is_first = rows.first().is_some_and(|row| row.name.ends_with(['1', 'A']));
-        let is_numbered = is_first && most(&rows, words::numbers_machine);
-        return is_numbered
-            || most(&columns, words::names_part) && most(&rows, words::names_machine);
+        return are_numbered && is_first
+            || are_processes && rows.iter().all(|row| process(row).is_some());
     }
-    let (machines, _) = share(&rows, words::names_machine);
-    most(&rows, words::numbers_machine)
-        || most(&rows, words::names_machine) && machines > 1
-        || most(&columns, words::names_part)
+    are_numbered || are_processes || most(&columns, words::names_part)
 }
 
 fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Table<'a> {
@@ -120,24 +126,20 @@ fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Ta
     }
 
     let is_named = records.iter().any(|&at| table.columns[at].heading.role != Role::Blank);
-    let names = table.header.filter(|_| is_named);
+    // pandas turns a table's names into a row like any other.
+    let text = |row, column: Option<usize>| column.map_or("", |column| table.get(row, column).text);
+    let has_names = table.records.iter().any(|&row| {
+        table.grid.numbers(row) == 0 && Heading::new(text(row, labels)).role == Role::Part
+    });
+    let names = table.header.filter(|_| is_named && !has_names);
     let names = names.map(|at| Column { at, heading: Heading::new("part") });
     let is_numbered =
         labels.is_some_and(|c| table.heading(c).role == Role::Blank && table.is_counter(c));
-    let text = |row, column: Option<usize>| column.map_or("", |column| table.get(row, column).text);
     let machines = table.records.iter().map(|&at| {
         let label = if is_numbered { "" } else { text(at, labels) };
         Column { at, heading: with_unit_cell(Heading::new(label), text(at, units)) }
     });
     let columns = names.into_iter().chain(machines).collect();
     let stated = table.columns.iter().find_map(|column| column.heading.unit);
-    let header = labels.filter(|_| !is_numbered).and(table.records.first().copied());
-    Table {
-        columns,
-        records,
-        header,
-        is_turned: true,
-        unit: stated.or(table.unit),
-        grid: table.grid,
-    }
+    Table { columns, records, is_turned: true, unit: stated.or(table.unit), ..*table }
 }

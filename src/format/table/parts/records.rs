@@ -136,7 +136,9 @@ impl<'a> Sieve<'a> {
         }
         let is_cut_short = !self.table.is_turned
             && self.table.grid.length(record) < self.table.grid.length(self.table.records[0]);
-        let is_below = at > self.last_full && (self.is_past_gap || is_sentence && is_cut_short);
+        let is_wordy = has_no_times && !has_quantity && self.spare_words(label) > 0;
+        let is_below =
+            at > self.last_full && (self.is_past_gap || is_wordy || is_sentence && is_cut_short);
         let is_bare = has_no_times && !has_quantity && self.columns.times.len() > 1;
         let is_section =
             is_bare && (at == 0 || follows_gap || self.has_sections && at < self.last_full);
@@ -153,20 +155,24 @@ impl<'a> Sieve<'a> {
         Some(if is_below { "below the table" } else { "a heading" })
     }
 
-    /// Whether text reads as a note rather than as one of this table's names.
-    fn is_sentence(&mut self, text: &str) -> bool {
+    /// How many more words `text` has than any part's name.
+    fn spare_words(&mut self, text: &str) -> usize {
         let count = |text: &str| text.split_whitespace().count();
         if self.longest_name.is_none() {
             let parts = self.table.records.iter().filter(|&&record| self.is_full(record));
-            self.longest_name =
-                Some(parts.map(|&record| count(self.name(record))).max().unwrap_or(0));
+            self.longest_name = parts.map(|&record| count(self.name(record))).chain([1]).max();
         }
+        count(text).saturating_sub(self.longest_name.unwrap_or(1))
+    }
+
+    /// Whether text reads as a note rather than as one of this table's names.
+    fn is_sentence(&mut self, text: &str) -> bool {
         let first_word = words::split(text).into_iter().next().unwrap_or_default();
         text.starts_with(['*', '†', '(', '[', '¹', '²', '©', '※'])
             || text.ends_with(['.', ':', '!'])
             || text.contains(": ")
             || words::meaning(&first_word) == Some(Meaning::Note)
-            || Some(count(text).saturating_sub(1)) > self.longest_name.max(Some(1))
+            || self.spare_words(text) > 1
     }
 
     fn is_total(&mut self, at: usize, kept: &[usize], report: &mut Report) -> bool {

@@ -18,8 +18,10 @@ pub(super) struct Table<'a> {
     pub(super) columns: Vec<Column>,
     /// The grid's rows, or its columns if the table is turned.
     pub(super) records: Vec<usize>,
-    /// The grid's row that holds the headings.
+    /// The grid's row that heads its columns.
     pub(super) header: Option<usize>,
+    /// 1 if that row leaves out the corner, so that its cells belong one column on.
+    pub(super) header_shift: usize,
     pub(super) is_turned: bool,
     /// The unit that a title or a footnote gives to all times.
     pub(super) unit: Option<Unit>,
@@ -29,7 +31,11 @@ impl<'a> Table<'a> {
     #[inline]
     pub(super) fn get(&self, record: usize, column: usize) -> Field<'a> {
         let at = self.columns[column].at;
-        if self.is_turned { self.grid.get(at, record) } else { self.grid.get(record, at) }
+        if !self.is_turned {
+            return self.grid.get(record, at);
+        }
+        let shift = if self.header == Some(at) { self.header_shift } else { 0 };
+        record.checked_sub(shift).map_or(Field::EMPTY, |column| self.grid.get(at, column))
     }
 
     /// A column's cells that are not empty.

@@ -34,11 +34,17 @@ pub(super) fn list(
             Role::NotATime => "not a processing time",
             _ if is_picked => "not in --machines",
             Role::Time => "not one machine's time",
-            Role::Blank | Role::Machine | Role::Other => "a total",
+            Role::Blank if column < 2 => "an index",
+            Role::Blank => "no heading",
+            Role::Machine | Role::Other => "a total or an index",
         };
         let name = table.column_name(column);
-        if role == Role::Other && is_empty && !is_picked && !table.is_turned {
-            report.warn(format!("{name:?} is empty, and was not read as a machine"));
+        if matches!(role, Role::Other | Role::Quantity)
+            && is_empty
+            && !is_picked
+            && !table.is_turned
+        {
+            report.warn(format!("{name:?} is empty, and was not read"));
         }
         report.leave_out(name, reason);
     }
@@ -68,16 +74,20 @@ pub(super) fn review(survey: &Survey, columns: &mut Columns, report: &mut Report
         }
     }
     let first = columns.times[0];
-    if survey.records > 2 && columns.times.len() > 1 && table.is_counter(first) {
+    let name = table.column_name(first);
+    if survey.records > 1 && columns.times.len() > 1 && table.is_counter(first) {
         let is_before_names = Some(first) < columns.name && columns.name < Some(columns.times[1]);
-        if is_before_names && table.header.is_some() {
+        if is_before_names {
             columns.times.remove(0);
-        } else {
-            let name = table.column_name(first);
+        } else if survey.records > 2 && !words::names_machine(&name) {
             report.warn(format!(
                 "{name:?} counts up, but was read as a machine; if it is none, {PICK_HELP}"
             ));
         }
+    }
+    for &column in columns.times.iter().filter(|&&column| survey.looks_like_codes(column)) {
+        let name = table.column_name(column);
+        report.warn(format!("{name:?} looks like part numbers, but was read as a machine; if it is none, {PICK_HELP}"));
     }
 
     // Numbers with no heading may be a machine, or a row that a stray separator has shifted.

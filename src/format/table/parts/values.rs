@@ -104,13 +104,13 @@ impl<'a> Values<'a> {
         let value = self.value(field, unit, &subject).map_err(point)?;
         let value = value.ok_or_else(|| point(no_time(field, &subject())))?;
 
-        let amount = if value.is_duration || field.kind == Kind::Duration && unit.is_none() {
+        let amount = if value.is_duration || field.kind == Kind::Duration {
             self.has_units = true;
             value.amount
         } else if let Some(unit) = unit {
             self.has_units = true;
             self.has_other_units |= unit != Unit::SECOND;
-            if field.kind == Kind::Duration { value.amount } else { unit.to_seconds(value.amount) }
+            unit.to_seconds(value.amount)
         } else {
             if self.first_bare.is_none() && value.amount != 0 {
                 self.first_bare = Some(subject());
@@ -127,6 +127,15 @@ impl<'a> Values<'a> {
             Err(_) => (amount + TICK / 2).div_euclid(TICK),
         };
         let time = Time::from_ticks(ticks);
+        if time > limits::TIME {
+            let cause = format!(
+                "{} is too large: {}, and the limit is {}",
+                subject(),
+                brief(field.text),
+                limits::TIME
+            );
+            return Err(point(Error::new(cause)));
+        }
         limits::check_time(time, subject).map_err(point)?;
         // A float is good to some 15 digits, and a few sums cost it one or two of them.
         let change = (amount - ticks * TICK).abs();

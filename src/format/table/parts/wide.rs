@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::columns::{Columns, Survey, machine_names};
+use super::columns::{Columns, Survey, machine_names, names_to_pick};
 use super::table::Table;
 use super::values::{Operation, Values};
 use super::{Draft, records, unused};
@@ -20,7 +20,14 @@ pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) 
         unused::review(survey, &mut columns, report)?;
     }
     unused::list(survey, |column| columns.has(column), picked.is_some(), report);
-    let machines = machine_names(table, &columns.times);
+    let machines = if picked.is_some() {
+        let names = names_to_pick(survey);
+        let name =
+            |&c: &usize| if names[c].is_empty() { table.column_name(c) } else { names[c].clone() };
+        columns.times.iter().map(name).collect()
+    } else {
+        machine_names(table, &columns.times)
+    };
     if let Some(at) = (0..machines.len()).find(|&at| machines[..at].contains(&machines[at])) {
         let error = Error::new(format!("two machines are named {:?}", brief(&machines[at])))
             .with_help("give each machine a name of its own");

@@ -4,6 +4,7 @@ mod aligned;
 mod delimited;
 mod ods;
 mod separator;
+mod tokens;
 mod workbook;
 mod xlsx;
 

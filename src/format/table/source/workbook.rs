@@ -136,6 +136,7 @@ impl Sheets {
 
     /// Ends a sheet. Its empty rows and columns take no room, however many there are.
     pub(super) fn end_sheet(&mut self, name: String, is_hidden: bool) -> Result<()> {
+        limits::check("sheets", self.done.len() + 1, limits::SHEETS)?;
         let (mut entries, text) =
             (std::mem::take(&mut self.entries), std::mem::take(&mut self.text));
         entries.sort_by_key(|entry| (entry.row, entry.column));

@@ -1,0 +1,207 @@
+//! Part tables as text.
+//!
+//! A case in `tests/tables/*.cases` is a line `=== name`, which may end in flags, and then the
+//! file, with `\t` for a tab. What is expected follows, a line each:
+//! `> ` the machines and the parts, `! ` words of the error, `? ` words of a warning (or `none`),
+//! and `- ` words about something left out.
+
+use std::fmt::Write;
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use taktnet::Time;
+use taktnet::cell::{Cell, Part};
+use taktnet::format::{self, Document, Model, ReadOptions};
+
+use crate::support::{Random, for_each_seed};
+
+const CASE_FILES: [&str; 4] = ["text", "layouts", "numbers", "benchmarks"];
+
+struct Case {
+    title: String,
+    options: ReadOptions,
+    file: String,
+    expected: Vec<String>,
+}
+
+pub(crate) fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/tables/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn cases() -> Vec<Case> {
+    let parse = |block: &str| {
+        let (title, rest) = block.split_once('\n').unwrap();
+        let is_expected =
+            |line: &&str| ["> ", "! ", "? ", "- "].iter().any(|m| line.starts_with(m));
+        let (expected, file): (Vec<&str>, Vec<&str>) = rest.lines().partition(is_expected);
+        assert!(!expected.is_empty(), "{title} expects nothing");
+        Case {
+            title: title.into(),
+            options: title.split(" --").skip(1).fold(ReadOptions::default(), with_flag),
+            file: file.join("\n").replace("\\t", "\t") + "\n",
+            expected: expected.into_iter().map(Into::into).collect(),
+        }
+    };
+    let texts =
+        CASE_FILES.map(|name| String::from_utf8(fixture(&format!("{name}.cases"))).unwrap());
+    texts.iter().flat_map(|text| text.split("\n=== ").skip(1)).map(parse).collect()
+}
+
+fn with_flag(options: ReadOptions, flag: &str) -> ReadOptions {
+    match flag.split_once(' ').unwrap_or((flag, "")) {
+        ("machines", names) => options.machines(names.split(',')),
+        ("sheet", name) => options.sheet(name),
+        ("instance", number) => options.instance(number.parse().unwrap()),
+        ("decimal", mark) => options.decimal(mark.parse().unwrap()),
+        ("machines-as-rows", _) => options.machines_as_rows(),
+        _ => panic!("unknown flag {flag}"),
+    }
+}
+
+fn cell(document: Document) -> Cell {
+    let Model::Cell(cell) = document.into_model() else { panic!("a table is a cell") };
+    cell
+}
+
+/// The machines and the parts on one line.
+pub(crate) fn summary(document: Document) -> String {
+    let cell = cell(document);
+    let mut line = cell.machines().join(", ");
+    for (part, share) in cell.parts().iter().zip(cell.shares()) {
+        let share = if share == 1 { String::new() } else { format!("{share}× ") };
+        write!(line, " | {share}{}", part.name()).unwrap();
+        part.times().iter().for_each(|time| write!(line, " {time}").unwrap());
+    }
+    if cell.in_seconds() { line + " | seconds" } else { line }
+}
+
+/// What came of a case instead of what was expected.
+fn fault(case: &Case, bytes: &[u8]) -> Option<String> {
+    let result = format::read(bytes, &case.options);
+    let is_met = |expected: &String| match (expected.split_at(2), &result) {
+        (("! ", words), Err(error)) => error.to_string().contains(words),
+        (("> ", parts), Ok(document)) => summary(document.clone()) == parts,
+        (("? ", "none"), Ok(document)) => document.warnings().is_empty(),
+        (("? ", words), Ok(document)) => document.warnings().iter().any(|w| w.contains(words)),
+        (("- ", words), Ok(document)) => {
+            document.left_out().any(|(what, why)| what.contains(words) || why == words)
+        }
+        _ => false,
+    };
+    let unmet = case.expected.iter().find(|expected| !is_met(expected))?;
+    let got = match result {
+        Ok(document) => {
+            let notes =
+                format!("{:?} {:?}", document.warnings(), Vec::from_iter(document.left_out()));
+            format!("{} {notes}", summary(document))
+        }
+        Err(error) => error.to_string(),
+    };
+    Some(format!("{}\n  expected {unmet}\n  got {got}\n", case.title))
+}
+
+fn assert_all_cases(save: impl Fn(&str) -> Vec<u8>) {
+    let faults: String = cases().iter().filter_map(|case| fault(case, &save(&case.file))).collect();
+    assert!(faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn every_case_is_read_or_refused_as_expected() {
+    assert_all_cases(|text| text.into());
+}
+
+#[test]
+fn encodings_and_line_ends_change_nothing() {
+    assert_all_cases(|text| format!("\u{feff}{}", text.replace('\n', "\r\n")).into());
+    assert_all_cases(|text| text.replace('\n', "\r").trim_end().into());
+    assert_all_cases(|text| text.replace('\n', "\r\r\n").into());
+    assert_all_cases(|text| text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+    assert_all_cases(|text| {
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+    });
+}
+
+#[test]
+fn windows_1252_is_read() {
+    let document =
+        format::read(b"Teil;Fr\xe4sen;\x80\nGeh\xe4use;40,5;3\n", &ReadOptions::default());
+    assert_eq!(summary(document.unwrap()), "Fräsen | Gehäuse 40.5");
+}
+
+#[test]
+fn a_written_table_is_read_back_and_runs_no_formula() {
+    let parts = [Part::new("=1+1", [40, 55]).with_quantity(2), Part::new("a, \"b\"", [90, 0])];
+    let original = Cell::builder().machines(["@saw", "mill"]).parts(parts).in_seconds(true);
+    let original = original.build().unwrap();
+    let mut csv = Vec::new();
+    format::write_table(&original, &mut csv).unwrap();
+    let expected = "part,quantity,'@saw (s),mill (s)\n'=1+1,2,40,55\n\"a, \"\"b\"\"\",1,90,0\n";
+    assert_eq!(String::from_utf8_lossy(&csv), expected);
+    assert_eq!(cell(format::read(&csv, &ReadOptions::default()).unwrap()), original);
+}
+
+/// Small numbers make the coincidences that mislead a guess: sums, counters and sizes.
+#[test]
+fn no_coincidence_changes_a_clean_table() {
+    for_each_seed(3000, |random| {
+        let (machines, most) = (random.random_range(1..5), *[2, 4, 3000].choose(random).unwrap());
+        let step = *[1_000_000, 125_000].choose(random).unwrap();
+        let parts: Vec<Part> = (1..random.random_range(2..6))
+            .map(|number| {
+                let time = |_| Time::from_ticks(random.random_range(0..most) * step);
+                let times: Vec<Time> = (0..machines).map(time).collect();
+                Part::new(format!("P{number}"), times).with_quantity(random.random_range(1..3))
+            })
+            .collect();
+        let original = Cell::builder().parts(parts).build().unwrap();
+        let mut csv = Vec::new();
+        format::write_table(&original, &mut csv).unwrap();
+        let text = String::from_utf8(csv).unwrap();
+        let separators: &[&str] =
+            if step == 125_000 { &[","] } else { &[",", ";", "\t", " ", "   "] };
+        let text = text.replace(',', separators.choose(random).unwrap());
+        let read = format::read(text.as_bytes(), &ReadOptions::default());
+        assert_eq!(read.map(cell), Ok(original), "{text}");
+    });
+}
+
+#[test]
+fn a_table_past_a_limit_is_refused() {
+    let refusal =
+        |text: String| format::read(text.as_bytes(), &ReadOptions::default()).unwrap_err();
+    assert!(refusal("7,".repeat(201)).message().contains("too many machines"));
+    let ragged = format!("{}\n{}", "7,".repeat(20_000), "7\n".repeat(20_000));
+    assert!(refusal(ragged).message().contains("too many cells"));
+}
+
+/// Changes `bytes` in a few places: cuts, copies from elsewhere in them, and `pieces` put in.
+pub(crate) fn mutate(bytes: &mut Vec<u8>, pieces: &[&str], random: &mut Random) {
+    for _ in 0..random.random_range(1..4) {
+        let span = |random: &mut Random| {
+            let start = random.random_range(0..=bytes.len());
+            start..bytes.len().min(start + random.random_range(0..12))
+        };
+        let (target, source) = (span(random), span(random));
+        let new = match random.random_range(0..4) {
+            0 => Vec::new(),
+            1 => bytes[source].to_vec(),
+            _ => pieces.choose(random).unwrap().as_bytes().to_vec(),
+        };
+        let end = if random.random() { target.end } else { target.start };
+        bytes.splice(target.start..end, new);
+    }
+}
+
+#[test]
+fn no_mutated_table_panics() {
+    let pieces = ",|;|\t| |  |\n|\n\n|\"|#|-|.|:|0|1|2 2\n|1e99|99999999999999999999| min|ä|％|(|Total|machine|qty";
+    let (cases, pieces) = (cases(), Vec::from_iter(pieces.split('|')));
+    for_each_seed(std::env::var("N").map_or(10_000, |n| n.parse().unwrap()), |random| {
+        let mut bytes = cases.choose(random).unwrap().file.clone().into_bytes();
+        mutate(&mut bytes, &pieces, random);
+        match format::read(&bytes, &cases.choose(random).unwrap().options) {
+            Ok(document) => assert!(summary(document).contains('|')),
+            Err(error) => assert!(!error.message().is_empty()),
+        }
+    });
+}

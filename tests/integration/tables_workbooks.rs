@@ -1,0 +1,152 @@
+//! Part tables in xlsx and ods workbooks.
+
+use std::io::{Cursor, Read, Write};
+
+use rand::RngExt;
+use taktnet::format::{self, Document, ReadOptions};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
+
+use crate::support::for_each_seed;
+use crate::tables::{fixture, mutate, summary};
+
+/// One workbook as openpyxl and LibreOffice save it: a cover, the times, and a faulty sheet.
+const SAVINGS: [&str; 3] = ["openpyxl.xlsx", "libreoffice.xlsx", "libreoffice.ods"];
+const PARTS: &str = "Lathe, Mill, Washer | 2× Gehäuse & Co 40.5 55 70 | Welle 90 20 20 | 4711 1.125 80 61.5 | seconds";
+
+fn read(bytes: &[u8]) -> taktnet::Result<Document> {
+    format::read(bytes, &ReadOptions::default())
+}
+
+fn unpack(bytes: &[u8]) -> Vec<(String, Vec<u8>)> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let entry = |at| {
+        let (mut file, mut content) = (archive.by_index(at).unwrap(), Vec::new());
+        file.read_to_end(&mut content).unwrap();
+        (file.name().unwrap().to_string(), content)
+    };
+    (0..ZipArchive::new(Cursor::new(bytes)).unwrap().len()).map(entry).collect()
+}
+
+fn pack(entries: &[(String, Vec<u8>)], method: CompressionMethod) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in entries {
+        archive.start_file(name, SimpleFileOptions::default().compression_method(method)).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// The workbook with `new` for each `old` in its XML.
+fn edited(name: &str, old: &str, new: &str) -> Vec<u8> {
+    let mut entries = unpack(&fixture(name));
+    for (_, content) in entries.iter_mut().filter(|(name, _)| name.ends_with(".xml")) {
+        *content = String::from_utf8_lossy(content).replace(old, new).into_bytes();
+    }
+    pack(&entries, CompressionMethod::Stored)
+}
+
+#[test]
+fn every_saving_gives_the_same_parts() {
+    for name in SAVINGS {
+        let document = read(&fixture(name)).unwrap();
+        assert_eq!(
+            document.warnings()[0],
+            "read sheet \"Times\"; --sheet picks another, such as \"Draft\""
+        );
+        assert_eq!(summary(document), PARTS, "{name}");
+    }
+}
+
+#[test]
+fn a_fault_names_its_sheet_and_cell() {
+    for name in SAVINGS {
+        let refusal = |sheet| {
+            format::read(&fixture(name), &ReadOptions::default().sheet(sheet))
+                .unwrap_err()
+                .to_string()
+        };
+        let start =
+            "sheet \"Draft\", cell C3: the time of part \"B\" on machine \"Mill\" is \"#DIV/0!\"";
+        assert!(refusal("draft").starts_with(start), "{}", refusal("draft"));
+        assert!(refusal("Tmies").ends_with("did you mean \"Times\"?"));
+    }
+}
+
+#[test]
+fn a_far_cell_costs_nothing() {
+    let far = r#"<row r="1048576"><c r="XFD1048576" t="inlineStr"><is><t>end</t></is></c></row></sheetData>"#;
+    assert_eq!(summary(read(&edited("openpyxl.xlsx", "</sheetData>", far)).unwrap()), PARTS);
+    let far = r#"<table:table-row table:number-rows-repeated="2000000000"/><table:table-row>
+        <table:table-cell table:number-columns-repeated="2000000000"/>
+        <table:table-cell><text:p>end</text:p></table:table-cell></table:table-row></table:table>"#;
+    assert_eq!(summary(read(&edited("libreoffice.ods", "</table:table>", far)).unwrap()), PARTS);
+}
+
+#[test]
+fn a_workbook_that_expands_hugely_is_refused() {
+    let repeats = r#"<table:table-row table:number-rows-repeated="1000000">
+        <table:table-cell table:number-columns-repeated="16000"><text:p>1</text:p></table:table-cell>
+        </table:table-row></table:table>"#;
+    let mut entries = unpack(&fixture("openpyxl.xlsx"));
+    entries.push(("padding".into(), vec![b' '; 17 << 20]));
+    let padded = pack(&entries, CompressionMethod::Deflated);
+    for bytes in [&edited("libreoffice.ods", "</table:table>", repeats), &padded] {
+        assert!(read(bytes).unwrap_err().message().contains("too many bytes in the unpacked"));
+    }
+
+    // The same archive, now stating that its last entry is small.
+    let mut lying = padded;
+    let record = lying.windows(4).rposition(|bytes| bytes == b"PK\x01\x02").unwrap();
+    lying[record + 24..record + 28].copy_from_slice(&100u32.to_le_bytes());
+    assert!(read(&lying).unwrap_err().message().contains("not a sound"));
+}
+
+#[test]
+fn an_old_workbook_is_refused_with_advice() {
+    let error = read(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1").unwrap_err();
+    assert!(error.to_string().contains("save it as xlsx"));
+}
+
+#[test]
+fn no_mutated_workbook_panics() {
+    let pieces = [
+        "0",
+        "9",
+        "-",
+        "4294967296",
+        "99999999999999999999",
+        "ZZZZZZZZ",
+        "\"",
+        "<",
+        "/>",
+        "&",
+        ":",
+        "é",
+    ];
+    let workbooks = SAVINGS.map(|name| unpack(&fixture(name)));
+    for_each_seed(std::env::var("N").map_or(1500, |n| n.parse().unwrap()), |random| {
+        let mut entries = workbooks[random.random_range(0..SAVINGS.len())].clone();
+        let at = random.random_range(0..entries.len());
+        let content = &mut entries[at].1;
+        // Most faults that get past the XML parser are in the values.
+        let starts =
+            Vec::from_iter((1..content.len()).filter(|&at| b"\">".contains(&content[at - 1])));
+        for _ in 0..starts.len().min(2) {
+            let start = starts[random.random_range(0..starts.len())].min(content.len());
+            let length =
+                content[start..].iter().position(|byte| b"\"<".contains(byte)).unwrap_or(0);
+            let mut value = content[start..start + length].to_vec();
+            mutate(&mut value, &pieces, random);
+            content.splice(start..start + length, value);
+        }
+        let mut bytes = pack(&entries, CompressionMethod::Stored);
+        if random.random_ratio(1, 5) {
+            mutate(&mut bytes, &pieces, random);
+        }
+        match read(&bytes) {
+            Ok(document) => assert!(summary(document).contains('|')),
+            Err(error) => assert!(!error.message().is_empty()),
+        }
+    });
+}
