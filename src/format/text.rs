@@ -28,6 +28,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(text)
 }
 
+/// Whether `text` looks like another code page read as Windows-1252, as `FrÃ¤sen` and `Äåòàëü` do.
+pub(super) fn looks_garbled(text: &str) -> bool {
+    let is_high = |c: char| ('\u{a1}'..='ÿ').contains(&c) || "ƒ‰•‡†‚„ˆ‹Œ˜›".contains(c);
+    let mut runs = text.split(|c| !is_high(c));
+    !text.is_ascii()
+        && runs.any(|run| run.chars().count() > 3 || run.starts_with('Ã') && run.len() > 2)
+}
+
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     // Digits and separators give UTF-16 a zero in every other byte.
     let head = &bytes[..bytes.len().min(4096)];

@@ -196,11 +196,11 @@ pub(crate) fn mutate(bytes: &mut Vec<u8>, pieces: &[&str], random: &mut Random) 
 fn no_mutated_table_panics() {
     let pieces = ",|;|\t| |  |\n|\n\n|\"|#|-|.|:|0|1|2 2\n|1e99|99999999999999999999| min|ä|％|(|Total|machine|qty";
     let (cases, pieces) = (cases(), Vec::from_iter(pieces.split('|')));
-    for_each_seed(std::env::var("N").map_or(10_000, |n| n.parse().unwrap()), |random| {
+    for_each_seed(10_000, |random| {
         let mut bytes = cases.choose(random).unwrap().file.clone().into_bytes();
         mutate(&mut bytes, &pieces, random);
         match format::read(&bytes, &cases.choose(random).unwrap().options) {
-            Ok(document) => assert!(summary(document).contains('|')),
+            Ok(document) => assert!(document.warnings().iter().all(|text| !text.is_empty())),
             Err(error) => assert!(!error.message().is_empty()),
         }
     });

@@ -125,7 +125,7 @@ fn no_mutated_workbook_panics() {
         "é",
     ];
     let workbooks = SAVINGS.map(|name| unpack(&fixture(name)));
-    for_each_seed(std::env::var("N").map_or(1500, |n| n.parse().unwrap()), |random| {
+    for_each_seed(1500, |random| {
         let mut entries = workbooks[random.random_range(0..SAVINGS.len())].clone();
         let at = random.random_range(0..entries.len());
         let content = &mut entries[at].1;

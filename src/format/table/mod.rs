@@ -6,6 +6,7 @@ mod parts;
 mod report;
 mod source;
 mod unit;
+mod vocabulary;
 mod words;
 mod write;
 
@@ -23,6 +24,10 @@ pub(super) fn read_text(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut report = Report::default();
     if options.sheet.is_some() {
         report.warn("--sheet does not apply: the file is text, not a workbook");
+    }
+    if super::text::looks_garbled(text) {
+        report
+            .warn("some letters look garbled, so a heading may be misread; save the file as UTF-8");
     }
     read_grid(&source::split_text(text)?, options, report)
 }

@@ -177,8 +177,17 @@ fn clock(text: &str, mark: char, unit: Option<Unit>) -> Option<Value> {
     let (days, text) = text.split_at(start);
     let days = if days.is_empty() { 0 } else { terms(days, mark)?.amount };
     let (text, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let unit = if suffix.is_empty() { unit } else { Some(Unit::named(suffix)?) };
-    let fields: Vec<&str> = text.trim_end().split(':').collect();
+    // A spreadsheet may show a duration as a time of day, where 12:01:30 AM is 90 seconds.
+    let is_of_day = suffix.eq_ignore_ascii_case("am");
+    let unit = match suffix {
+        "" => unit,
+        _ if is_of_day => Some(Unit::HOUR),
+        _ => Some(Unit::named(suffix)?),
+    };
+    let mut fields: Vec<&str> = text.trim_end().split(':').collect();
+    if is_of_day && fields[0] == "12" {
+        fields[0] = "0";
+    }
     let units: &[Unit] = match fields.len() {
         2 if unit == Some(Unit::HOUR) => &[Unit::HOUR, Unit::MINUTE],
         2 => &[Unit::MINUTE, Unit::SECOND],
@@ -210,7 +219,7 @@ mod tests {
     fn every_spelling_of_ninety_seconds() {
         let spellings = "90|90.0|90,00|9e1|9.000E+01|９０|'90|90*|90 s|90sec.|1.5 min|1,5 MIN|1:30|\
             01:30.000|0:01:30|1:30 min|1m30s|1 min 30 s|1'30\"|0.025 h|90000 ms|PT00H01M30S|\
-            0 days 00:01:30";
+            0 days 00:01:30|12:01:30 AM";
         for text in spellings.split('|') {
             assert_eq!(read(text).as_deref(), Some("90"), "{text}");
         }

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::decimal::UNUSED_MARK;
 use super::table::row_name;
 use super::{Draft, job_shop, pick, pick_machines};
 use crate::format::ReadOptions;
 use crate::format::table::grid::{Grid, Origin};
+use crate::format::table::number::{self, Hint, TICK};
 use crate::format::table::report::{Report, brief};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, Time, limits};
@@ -232,7 +234,7 @@ impl Problem {
             draft.push(name, None, times);
         }
         if options.decimal.is_some() && !cells.iter().any(|(_, token)| token.contains(['.', ','])) {
-            report.warn("--decimal does not apply: no number is written with a point or a comma");
+            report.warn(UNUSED_MARK);
         }
         Ok(draft)
     }
@@ -272,14 +274,23 @@ impl Problem {
 }
 
 fn time(token: &str, decimal: Option<char>, subject: impl Fn() -> String) -> Result<Time> {
-    let text = if decimal == Some(',') {
-        token.replace('.', "").replace(',', ".").into()
-    } else {
-        std::borrow::Cow::from(token)
+    let fault =
+        |what: &str| Error::new(format!("{} is {:?}, which {what}", subject(), brief(token)));
+    let value =
+        number::parse(token, decimal.unwrap_or('.'), None).filter(|value| !value.is_duration);
+    let time = match (value.map(|value| (value.hint, value.amount)), decimal) {
+        (None, _) => return Err(fault("is not a number")),
+        (Some((Hint::Open(','), _)), None) => {
+            return Err(fault("needs --decimal . or --decimal ,"));
+        }
+        (Some((Hint::Shows(mark), _)), Some(given)) if mark != given => {
+            return Err(fault("does not fit --decimal"));
+        }
+        (Some((_, amount)), _) if amount % TICK != 0 => {
+            return Err(fault("has more than six decimal places"));
+        }
+        (Some((_, amount)), _) => Time::from_ticks(amount / TICK),
     };
-    let time = text
-        .parse::<Time>()
-        .map_err(|error| Error::new(format!("{}: {}", subject(), error.message())))?;
     limits::check_time(time, subject).map(|()| time)
 }
 

@@ -42,8 +42,12 @@ fn is_short(grid: &Grid, row: usize, data: usize) -> bool {
     grid.length(row) + 1 == grid.length(data) && grid.filled(row) == grid.length(row)
 }
 
-/// Whether a row holds units, such as `, pcs, s, min`, or only the word that heads the names.
+/// Whether a row holds units, such as `, pcs, s, min`, or only the words that pandas puts below
+/// the header to name its index.
 fn is_unit_row(grid: &Grid, row: usize) -> bool {
+    if grid.numbers(row) > 0 {
+        return false;
+    }
     let cells = grid.cells(row).map(|(_, cell)| cell.text);
     let units = cells.clone().filter(|text| Unit::stated(text).is_some()).count();
     let is_unit = |text: &str| {
@@ -52,14 +56,16 @@ fn is_unit_row(grid: &Grid, row: usize) -> bool {
             || text.starts_with(['(', '['])
             || words::only(text, &[Meaning::Count, Meaning::OtherUnit])
     };
-    let are_letters =
-        units < grid.filled(row) && cells.clone().all(|text| text.len() == 1 && text != "-");
-    let is_indented = grid.get(row, 0).kind == Kind::Empty;
-    grid.numbers(row) == 0
-        && !are_letters
-        && (2 * units >= grid.filled(row)
-            || (units > 0 || is_indented) && cells.skip(usize::from(units > 0)).all(is_unit))
-        || grid.filled(row) == 1 && Heading::new(grid.first_text(row)).role == Role::Part
+    let is_label = |text| matches!(Heading::new(text).role, Role::Part | Role::Machine);
+    // H, M and S may be machines.
+    let are_letters = cells.clone().all(|text| text.len() == 1 && text != "-" && text != "s");
+    let has_units = match units {
+        0 => cells.clone().all(is_unit) && !grid.get(row, 0).text.starts_with(char::is_alphabetic),
+        _ => 2 * units >= grid.filled(row) || cells.clone().skip(1).all(is_unit),
+    };
+    let names_index =
+        Heading::new(grid.first_text(row)).role == Role::Part && cells.clone().all(is_label);
+    has_units && !are_letters || names_index && grid.filled(row) <= 2
 }
 
 /// How many of `rows`, from the first, hold units.
@@ -205,7 +211,7 @@ pub(super) fn with_unit_cell(heading: Heading, cell: &str) -> Heading {
     match (heading.role, said.role) {
         (Role::LooseCount, _) if unit.is_some() => Heading { unit, role: Role::Other, ..heading },
         _ if unit.is_some() => Heading { unit, ..heading },
-        (Role::Blank, Role::Part) => said,
+        (Role::Blank, Role::Part | Role::Machine) => said,
         (Role::Other | Role::LooseCount, role @ (Role::Count | Role::NotATime)) => {
             Heading { role, ..heading }
         }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::columns::{Columns, Survey};
+use super::columns::Columns;
 use super::heading::Role;
+use super::survey::Survey;
 use super::table::Table;
 use super::values::{Operation, Values, amount};
 use super::{Draft, job_shop, pick_machines, records, unused};

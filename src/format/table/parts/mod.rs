@@ -2,12 +2,15 @@
 
 mod benchmark;
 mod columns;
+mod decimal;
 mod header;
 mod heading;
 mod locate;
 mod long;
 mod orient;
 mod records;
+mod roles;
+mod survey;
 mod table;
 mod unused;
 mod values;
@@ -18,9 +21,10 @@ use super::report::{Report, brief, listed, position_of};
 use crate::cell::{Cell, Part};
 use crate::format::ReadOptions;
 use crate::{Error, Result, Time, limits};
-use columns::{Columns, Survey};
+use columns::Columns;
 use heading::Role;
 use long::Long;
+use survey::Survey;
 
 const FLOW_SHOP_HELP: &str = "in a robotic cell every part visits the machines in the same order";
 

@@ -1,7 +1,8 @@
 //! Accounts for the columns that are not read, and refuses those that cannot be passed over.
 
-use super::columns::{Columns, PICK_HELP, Survey};
+use super::columns::{Columns, PICK_HELP};
 use super::heading::Role;
+use super::survey::Survey;
 use super::values::amount;
 use crate::format::table::number::ONE;
 use crate::format::table::report::Report;

@@ -1,10 +1,10 @@
-//! Cells to times and quantities: the decimal mark, the unit and the rounding.
+//! Cells to times and quantities: the unit and the rounding.
 
 use num_integer::Integer;
 
-use super::heading::Role;
+use super::decimal::Numbers;
 use super::table::Table;
-use crate::format::table::grid::{Field, Kind, Origin};
+use crate::format::table::grid::{Field, Kind};
 use crate::format::table::number::{self, Hint, ONE, TICK, Value};
 use crate::format::table::report::{Report, brief};
 use crate::format::table::unit::Unit;
@@ -21,30 +21,14 @@ pub(super) struct Operation<'a> {
 /// Reads one table's numbers.
 pub(super) struct Values<'a> {
     table: &'a Table<'a>,
-    times: &'a [usize],
-    /// The decimal mark that the user gave.
-    given: Option<char>,
-    /// What the file's numbers show, once a number like `1,500` has asked.
-    evidence: Option<Evidence>,
-    /// How the first such number was read, if the file's other numbers did not settle it.
-    assumed: Option<String>,
+    numbers: Numbers<'a>,
     /// Whether quantities like `1,500` are thousands, once one has asked.
     thousands: Option<bool>,
-    has_marks: bool,
     has_units: bool,
     has_other_units: bool,
     first_bare: Option<String>,
     rounded: usize,
     first_rounded: Option<String>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Evidence {
-    point: bool,
-    comma: bool,
-    /// Whether some time has no mark, and whether some time like `1.500` ends in 0.
-    has_whole: bool,
-    has_padded: bool,
 }
 
 /// A cell's number, near enough to compare sums by.
@@ -68,21 +52,15 @@ pub(super) fn is_quantity(field: Field) -> bool {
 
 impl<'a> Values<'a> {
     pub(super) fn new(table: &'a Table<'a>, times: &'a [usize], given: Option<char>) -> Self {
-        let (evidence, assumed, thousands, first_bare, first_rounded) = Default::default();
-        let (has_marks, has_units, has_other_units, rounded) = Default::default();
         Self {
             table,
-            times,
-            given,
-            evidence,
-            assumed,
-            thousands,
-            has_marks,
-            has_units,
-            has_other_units,
-            first_bare,
-            rounded,
-            first_rounded,
+            numbers: Numbers::new(table, times, given),
+            thousands: None,
+            has_units: false,
+            has_other_units: false,
+            first_bare: None,
+            rounded: 0,
+            first_rounded: None,
         }
     }
 
@@ -101,7 +79,7 @@ impl<'a> Values<'a> {
             || format!("the time of part {:?} on machine {:?}", brief(of.part), brief(of.machine));
         let point = |error| table.point(error, record, column);
         let unit = unit.or(table.heading(column).unit).or(table.unit);
-        let value = self.value(field, unit, &subject).map_err(point)?;
+        let value = self.numbers.value(field, unit, &subject).map_err(point)?;
         let value = value.ok_or_else(|| point(no_time(field, &subject())))?;
 
         let amount = if value.is_duration || field.kind == Kind::Duration {
@@ -147,63 +125,14 @@ impl<'a> Values<'a> {
         Ok(time)
     }
 
-    #[inline]
-    fn value(
-        &mut self,
-        field: Field,
-        unit: Option<Unit>,
-        subject: &dyn Fn() -> String,
-    ) -> Result<Option<Value>> {
-        let Some(value) = number::parse(field.text, '.', unit) else { return Ok(None) };
-        if value.hint == Hint::Silent || matches!(field.kind, Kind::Stored | Kind::Duration) {
-            return Ok(Some(value));
-        }
-        self.has_marks = true;
-        match (value.hint, self.given) {
-            (Hint::Shows(mark), Some(given)) if mark != given => {
-                let cause = format!("{} is {}, but --decimal is {given:?}", subject(), field.text);
-                Err(Error::new(cause))
-            }
-            (Hint::Open(open), _) => {
-                let mark = self
-                    .settle(open, field.text)
-                    .ok_or_else(|| ambiguous(field.text, &subject()))?;
-                Ok(number::parse(field.text, mark, unit))
-            }
-            _ => Ok(Some(value)),
-        }
-    }
-
-    /// The decimal mark, for a number like `1,500` that has the mark `open`.
-    fn settle(&mut self, open: char, text: &str) -> Option<char> {
-        if self.given.is_some() {
-            return self.given;
-        }
-        let evidence = *self.evidence.get_or_insert_with(|| Evidence::of(self.table, self.times));
-        let mark = match (evidence.point, evidence.comma, &self.table.grid.origin) {
-            (true, true, _) => return None,
-            (true, false, _) | (false, false, Origin::Text(',')) => return Some('.'),
-            (false, true, _) => return Some(','),
-            (false, false, Origin::Text(';')) => ',',
-            // Nobody writes 1.500 beside 20 for one and a half.
-            _ if open == '.' && !(evidence.has_whole && evidence.has_padded) => '.',
-            _ => return None,
-        };
-        self.assumed.get_or_insert_with(|| {
-            let role = if mark == open { "the decimal mark" } else { "a thousands separator" };
-            format!("the {open:?} in {text} was read as {role}; --decimal settles it")
-        });
-        Some(mark)
-    }
-
     /// The quantity in a cell, times [`ONE`].
     pub(super) fn quantity(&mut self, record: usize, column: usize, part: &str) -> Result<i128> {
         let table = self.table;
         let field = table.get(record, column);
         let digits = Field { text: quantity_digits(field.text), ..field };
         let subject = || format!("the quantity of part {:?}", brief(part));
-        let value = match self.value(digits, None, &subject) {
-            Err(_) if self.given.is_none() && self.quantities_are_thousands(column) => {
+        let value = match self.numbers.value(digits, None, &subject) {
+            Err(_) if !self.numbers.is_mark_given() && self.quantities_are_thousands(column) => {
                 number::parse(digits.text, if digits.text.contains(',') { '.' } else { ',' }, None)
             }
             other => other.map_err(|error| table.point(error, record, column))?,
@@ -233,12 +162,7 @@ impl<'a> Values<'a> {
 
     /// Reports what was assumed, and returns whether the times are known to be seconds.
     pub(super) fn finish(self, report: &mut Report) -> bool {
-        if let Some(assumed) = self.assumed {
-            report.warn(assumed);
-        }
-        if self.given.is_some() && !self.has_marks {
-            report.warn("--decimal does not apply: no number is written with a point or a comma");
-        }
+        self.numbers.finish(report);
         if let Some(bare) = self.first_bare.filter(|_| self.has_other_units) {
             report.warn(format!("times with no unit were read as seconds, such as {bare}"));
         }
@@ -254,30 +178,6 @@ impl<'a> Values<'a> {
     }
 }
 
-impl Evidence {
-    fn of(table: &Table, times: &[usize]) -> Self {
-        let mut evidence = Self::default();
-        for column in 0..table.columns.len() {
-            let is_time = times.contains(&column);
-            // A part number or a steel grade such as 1.4301 is no decimal.
-            let is_code = matches!(
-                table.heading(column).role,
-                Role::Part | Role::Index | Role::Note | Role::Step | Role::Blank | Role::Other
-            );
-            let typed = table.cells(column).filter(|cell| cell.kind == Kind::Typed);
-            for cell in typed.take(if is_code && !is_time { 0 } else { usize::MAX }) {
-                match number::parse(cell.text, '.', None).map(|value| value.hint) {
-                    Some(Hint::Shows('.')) => evidence.point = true,
-                    Some(Hint::Shows(_)) => evidence.comma = true,
-                    Some(Hint::Open(_)) => evidence.has_padded |= cell.text.ends_with('0'),
-                    _ => evidence.has_whole |= is_time,
-                }
-            }
-        }
-        evidence
-    }
-}
-
 fn no_time(field: Field, subject: &str) -> Error {
     let fault = match field.kind {
         Kind::Empty => "is blank".into(),
@@ -287,13 +187,6 @@ fn no_time(field: Field, subject: &str) -> Error {
         "write a time such as 90, 1.5 min or 1:30; 0 means no processing. \
          If the column is no machine, name those that are with --machines",
     )
-}
-
-fn ambiguous(text: &str, subject: &str) -> Error {
-    Error::new(format!(
-        "{subject} is {text}, which is ambiguous: its mark may stand for decimals or for thousands"
-    ))
-    .with_help("say which is the decimal mark, with --decimal . or --decimal ,")
 }
 
 /// Whole numbers in the ratio of these amounts: the amounts themselves, if they are whole.

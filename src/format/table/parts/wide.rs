@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::columns::{Columns, Survey, machine_names, names_to_pick};
+use super::columns::{Columns, machine_names, names_to_pick};
+use super::heading::Role;
+use super::survey::Survey;
 use super::table::Table;
 use super::values::{Operation, Values};
 use super::{Draft, records, unused};
@@ -20,6 +22,14 @@ pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) 
         unused::review(survey, &mut columns, report)?;
     }
     unused::list(survey, |column| columns.has(column), picked.is_some(), report);
+    let is_label =
+        |&c: &usize| survey.is_text(c) && !columns.has(c) && survey.role(c) != Role::Note;
+    if let (None, Some(column)) = (columns.name, survey.all().find(is_label)) {
+        let name = table.column_name(column);
+        report.warn(format!(
+            "{name:?} does not name each part once, so the parts are P1, P2 and so on"
+        ));
+    }
     let machines = if picked.is_some() {
         let names = names_to_pick(survey);
         let name =

@@ -84,10 +84,12 @@ impl<'a> Layout<'a> {
                 header.is_none_or(|h| (count(h)..=count(h) + corner(h)).contains(&width));
             (is_headed && body.iter().all(|line| count(line) == width)).then_some(width)
         };
-        let are_apart = |line: &&[Token]| {
-            line.windows(2)
-                .all(|pair| pair[1].is_apart || !(pair[0].is_number && pair[1].is_number))
+        // One space between numbers parts two cells, unless it may part thousands.
+        let is_tight = |pair: &[Token]| {
+            let is_grouped = pair[0].bytes.len() <= 3 && pair[1].bytes.len() >= 3;
+            pair[0].is_number && pair[1].is_number && !pair[1].is_apart && !is_grouped
         };
+        let are_apart = |line: &&[Token]| !line.windows(2).any(is_tight);
         let starts = header.and_then(|header| gutters(header, &body)).unwrap_or_default();
         let by_gaps = fits(count_gaps).filter(|&width| width > 1 && header.is_some());
         let (style, width) = if let Some(width) = by_gaps.filter(|_| body.iter().all(are_apart)) {

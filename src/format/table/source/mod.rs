@@ -26,8 +26,10 @@ pub(super) fn split_text(text: &str) -> Result<Grid> {
     }
 }
 
-/// Whether a line only draws a border, as `|---|:-:|` does.
+/// Whether a line only draws a border, as `|---|:-:|` and a Markdown fence do.
 fn is_rule(line: &str) -> bool {
     let is_stroke = |c: char| "-=_+|:~".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c);
-    line.chars().all(|c| is_stroke(c) || c == ' ') && line.chars().filter(|&c| c != ' ').count() > 2
+    line.starts_with("```")
+        || line.chars().all(|c| is_stroke(c) || c == ' ')
+            && line.chars().filter(|&c| c != ' ').count() > 2
 }

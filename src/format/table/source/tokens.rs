@@ -46,7 +46,7 @@ pub(super) fn tokens(line: &str, prefix: Option<&str>) -> Result<Vec<Token>> {
                 } else {
                     text.starts_with(['(', '[']) && !before.ends_with([')', ']'])
                 };
-            if is_tag || is_unit {
+            if is_tag || is_unit || before.ends_with(" days") && text.contains(':') {
                 (last.bytes.end, last.span.end) = (end, column);
                 continue;
             }
