@@ -4,6 +4,8 @@ use std::io;
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
+use taktnet::analysis::cycle_ratio;
+use taktnet::engine::Simulation;
 use taktnet::format::{self, Model, ReadOptions};
 use taktnet::net::{Delay, Distribution, Net, Place, Transition};
 use taktnet::{Error, Time};
@@ -90,9 +92,22 @@ fn saved_files_still_read_and_are_still_written() {
 
 #[test]
 fn the_sample_nets_are_what_they_say() {
-    assert!(!net(include_str!("../../nets/kanban.ron")).is_random());
-    assert!(net(include_str!("../../nets/rail.ron")).is_marked_graph());
-    assert!(net(include_str!("../../nets/queue.ron")).is_random());
+    // The branch train's round: crossing 3, run to the Hills 15, and back with the change 14.
+    let rail = cycle_ratio(&net(include_str!("../../nets/rail.ron"))).unwrap();
+    assert_eq!(rail.cycle_time(), Some(Time::from(32).into()));
+
+    let shipped = |file: &str| {
+        let kanban = net(file);
+        let report = Simulation::new().run(&kanban).unwrap();
+        report.throughput(kanban.find_transition("ship").unwrap()).mean()
+    };
+    let kanban = include_str!("../../nets/kanban.ron");
+    assert!(shipped(&kanban.replace("tokens: 3", "tokens: 4")) > 1.1 * shipped(kanban));
+
+    let queue = net(include_str!("../../nets/queue.ron"));
+    let report = Simulation::new().until(2_000_000).replications(2).run(&queue).unwrap();
+    let waiting = report.mean_tokens(queue.find_place("waiting").unwrap()).mean();
+    assert!((waiting - 27.0 / 14.0).abs() < 0.15, "{waiting}");
 }
 
 fn awkward_text(random: &mut Random) -> String {
