@@ -12,6 +12,8 @@ pub mod engine;
 
 pub mod cell;
 
+pub mod search;
+
 pub mod format;
 
 pub mod view;

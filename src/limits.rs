@@ -54,6 +54,15 @@ pub const SHEETS: u64 = 1_000;
 /// How many times its own size a workbook may unpack to, once that is above 16 MiB.
 pub const WORKBOOK_EXPANSION: u64 = 500;
 
+/// Parts for which the exact search is tried. Above this it leaves the proof to the bounds.
+pub const EXACT_PARTS: usize = 128;
+/// Bytes that the exact search remembers. Past them it goes on without remembering more.
+pub const EXACT_BYTES: usize = 500 << 20;
+/// Particles in a swarm, times parts.
+pub const SWARM_KEYS: u64 = 30_000_000;
+/// Threads in a search.
+pub const THREADS: u64 = 1024;
+
 /// Refuses `count` of `what` (a plural) if that is above `limit`.
 pub(crate) fn check(what: &str, count: impl TryInto<u128>, limit: u64) -> Result<()> {
     let count = count.try_into().unwrap_or(u128::MAX);

@@ -65,6 +65,13 @@ impl Compiled {
         self.kernel.time(waits, self.lap, parts)
     }
 
+    /// The waits that give `parts` parts this cycle time.
+    pub(crate) fn waits(&self, cycle_time: Ratio, parts: usize) -> Waits {
+        let (time, count) = cycle_time.terms();
+        (Waits::new(time.ticks(), count) - (self.lap * parts as u64).ticks())
+            / self.kernel.unit().ticks()
+    }
+
     pub(crate) fn cycle_time(&self, parts: &[u32]) -> Ratio {
         self.time(self.kernel.waits(parts), parts.len())
     }

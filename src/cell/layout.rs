@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Robot;
+use super::Cell;
 use crate::{Error, Result, Time, limits};
 
 /// How the stations stand.
@@ -81,20 +81,20 @@ impl Handling {
     }
 }
 
-impl Robot {
-    pub(super) fn travel_time(&self, machines: usize, from: usize, to: usize) -> Time {
+impl Cell {
+    pub(crate) fn travel_time(&self, from: usize, to: usize) -> Time {
         let apart = from.abs_diff(to);
-        match (&self.travel, self.layout) {
+        match (self.travel(), self.layout()) {
             (Travel::Matrix(rows), _) => rows[from][to],
             (Travel::Step(step), Layout::Linear) => *step * apart as u64,
             (Travel::Step(step), Layout::Circular) => {
-                *step * apart.min(machines + 1 - apart) as u64
+                *step * apart.min(self.machines.len() + 1 - apart) as u64
             }
         }
     }
 
-    pub(super) fn handling_time(&self, station: usize) -> Time {
-        match &self.handling {
+    pub(crate) fn handling_time(&self, station: usize) -> Time {
+        match self.handling() {
             Handling::Uniform(time) => *time,
             Handling::PerStation(times) => times[station],
         }

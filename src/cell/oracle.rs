@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::compiled::Compiled;
 use super::{Cell, Order};
-use crate::engine::maxplus::{Lanes, Waits};
+use crate::engine::maxplus::Lanes;
 use crate::{Error, Ratio, Result};
 
 /// Steps of the compiled net below which a thread costs more to wake than it saves.
@@ -21,7 +21,7 @@ const WORTH_A_THREAD: usize = 200_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Oracle {
-    pub(crate) compiled: Compiled,
+    compiled: Compiled,
     /// Made for orders of one part set.
     lanes: Option<Lanes>,
     set_size: usize,
@@ -64,7 +64,9 @@ impl Oracle {
             for batch in share.chunks(Lanes::WIDTH) {
                 batch.iter().try_for_each(|order| self.check(order))?;
                 let sets: Vec<&[u32]> = batch.iter().map(|order| &order.sequence[..]).collect();
-                self.waits(&sets, |waits| scores.push(self.compiled.time(waits, self.set_size)));
+                self.compiled.kernel.waits_of_batch(self.lanes.as_ref(), &sets, |waits| {
+                    scores.push(self.compiled.time(waits, self.set_size))
+                });
             }
             Ok(scores)
         };
@@ -81,19 +83,67 @@ impl Oracle {
         self.lanes.as_ref().map_or("scalar, 128 bits".into(), Lanes::describe)
     }
 
-    /// Scores up to [`Lanes::WIDTH`] orders of one part set, in turn.
-    pub(crate) fn waits(&self, sets: &[&[u32]], report: impl FnMut(Waits)) {
-        let kernel = &self.compiled.kernel;
-        match &self.lanes {
-            Some(lanes) if sets.len() > 2 => lanes.waits(kernel, sets, report),
-            _ => sets.iter().map(|set| kernel.waits(set)).for_each(report),
-        }
-    }
-
     fn check(&self, order: &Order) -> Result<()> {
         if order.part_types != self.part_types {
             return Err(Error::new("the order is for another cell, with other parts"));
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+    use rand::seq::SliceRandom;
+
+    use super::*;
+    use crate::Time;
+    use crate::cell::{Part, Policy};
+    use crate::engine::{Simulation, stream};
+
+    #[test]
+    fn every_lane_width_and_instruction_set_equals_the_event_engine() {
+        let mut widths_seen = std::collections::BTreeSet::new();
+        for seed in 0..120 {
+            let mut random = stream(seed, 0);
+            let m = random.random_range(1..8);
+            let n = if seed % 10 == 0 {
+                random.random_range(60..300)
+            } else {
+                random.random_range(1..12)
+            };
+            // Times whose sum comes close to the top of each width.
+            let most = [32_767, 100, i32::MAX.into(), i64::MAX][seed as usize % 4] / (n * m) as i64;
+            let (most, grain) =
+                (most.clamp(3, 10i64.pow(17)), if most < 40_000 { 1_000_000 } else { 1 });
+            let mut time =
+                || Time::from_ticks(i128::from(random.random_range(most / 2..=most)) * grain);
+            let parts: Vec<_> =
+                (0..n).map(|k| Part::new(k.to_string(), (0..m).map(|_| time()))).collect();
+            let mut activities: Vec<usize> = (0..=m).collect();
+            activities[1..].shuffle(&mut random);
+            let policy = if seed % 5 == 0 { Policy::Swap } else { Policy::Activities(activities) };
+            let cell = Cell::builder().parts(parts).policy(policy).build().unwrap();
+
+            let mut orders = vec![cell.given_order(); 5];
+            orders.iter_mut().for_each(|order| order.shuffle(random.random()));
+            let play = |order| Simulation::new().max_firings(50_000).run(&cell.net(order).unwrap());
+            let truth: Vec<_> =
+                orders.iter().map(|order| play(order).unwrap().cycle_time().unwrap()).collect();
+            let sets: Vec<&[u32]> = orders.iter().map(|order| &order.sequence[..]).collect();
+            let compiled = Compiled::new(&cell);
+            for lanes in Lanes::every_variant(&compiled.kernel, n) {
+                let mut scores = Vec::new();
+                compiled.kernel.waits_of_batch(Some(&lanes), &sets, |waits| {
+                    scores.push(compiled.time(waits, n))
+                });
+                assert_eq!(scores, truth, "seed {seed}, {}", lanes.describe());
+                widths_seen.insert(lanes.describe());
+            }
+        }
+        assert!(
+            widths_seen.contains("portable, 16-bit lanes")
+                && widths_seen.contains("portable, 64-bit lanes")
+        );
     }
 }

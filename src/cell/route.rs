@@ -120,14 +120,14 @@ impl Route {
                 // With two grippers the robot always has a part in hand, except on its way back.
                 let carrying =
                     if *policy == Policy::Swap { to != 0 } else { stop == Action::Put(to) };
-                (Action::Travel { to, carrying }, cell.robot.travel_time(m, station(previous), to))
+                (Action::Travel { to, carrying }, cell.travel_time(station(previous), to))
             };
             let carried = match action {
                 Action::Travel { carrying: true, .. } => put_leads[to],
                 _ => lead,
             };
             legs.push(Leg { action, time, lead: carried });
-            let leg = Leg { action: stop, time: cell.robot.handling_time(to), lead };
+            let leg = Leg { action: stop, time: cell.handling_time(to), lead };
             if (1..=m).contains(&to) {
                 moves.push(Move { job: Job::Between, legs: std::mem::take(&mut legs) });
                 moves.push(Move { job, legs: vec![leg] });

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::csv_text;
 use crate::cell::route::Route;
 use crate::cell::{Cell, Order};
 use crate::engine::Firing;
@@ -31,7 +32,7 @@ pub fn write_trace(
 ) -> io::Result<()> {
     // Each name is escaped once, however often it fires.
     let field = |key: &str, text: &str| match format {
-        TraceFormat::Csv => format!(",{}", quoted(text)),
+        TraceFormat::Csv => format!(",{}", quoted(&csv_text(text))),
         TraceFormat::JsonLines => format!(",\"{key}\":{}", serde_json::Value::from(text)),
     };
     let has_labels = net.transitions().any(|(_, transition)| transition.label().is_some());

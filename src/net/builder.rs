@@ -95,7 +95,11 @@ impl NetBuilder {
             graph.add_node(());
         }
         // petgraph lists neighbours last in, first out, so this makes them come in rising order.
-        for &DraftArc { transition, kind, place, weight } in arcs.iter().rev() {
+        while let Some(DraftArc { transition, kind, place, weight }) = arcs.pop() {
+            // Gives the list's memory back as the graph's grows.
+            if arcs.len().is_multiple_of(1 << 18) {
+                arcs.shrink_to_fit();
+            }
             let transition = NodeIndex::new(transition.index());
             let place = NodeIndex::new(transitions.len() + place.index());
             let (from, to) =

@@ -77,6 +77,18 @@ impl Kernel {
         self.excess[item as usize * self.steps.len() + step]
     }
 
+    /// Each step's excess over a sequence that holds this many of each item.
+    pub(crate) fn totals(&self, counts: &[u32]) -> Vec<i128> {
+        let mut totals = vec![0; self.steps.len()];
+        for (row, &count) in self.rows().zip(counts) {
+            totals
+                .iter_mut()
+                .zip(row)
+                .for_each(|(total, &excess)| *total += i128::from(excess) * i128::from(count));
+        }
+        totals
+    }
+
     /// How many earlier items a lap reads.
     pub(crate) fn memory(&self) -> usize {
         self.steps.iter().map(|step| step.lag).max().unwrap_or(0)
@@ -103,9 +115,9 @@ impl Kernel {
         registers: &mut [W],
         excess: impl Fn(usize, usize) -> W,
     ) {
-        let registers = &mut registers[..self.steps.len()];
         let mut waited = registers[registers.len() - 1];
-        for (at, step) in self.steps.iter().enumerate() {
+        // Where the caller's registers have a fixed length, this slice lets the loop be unrolled.
+        for (at, step) in self.steps[..registers.len()].iter().enumerate() {
             waited = waited.max(registers[step.from] + excess(at, step.lag));
             registers[at] = waited;
         }

@@ -77,13 +77,7 @@ impl Lanes {
         format!("{name}, {}-bit lanes", self.bits)
     }
 
-    /// Scores up to [`WIDTH`] sequences of the length that these lanes were made for.
-    pub(crate) fn waits(
-        &self,
-        kernel: &Kernel,
-        sequences: &[&[u32]],
-        mut report: impl FnMut(Waits),
-    ) {
+    fn waits(&self, kernel: &Kernel, sequences: &[&[u32]], mut report: impl FnMut(Waits)) {
         let Some(&first) = sequences.first() else { return };
         let lanes = std::array::from_fn(|lane| sequences.get(lane).copied().unwrap_or(first));
         let settled = dispatch!(self.level, _ => match self.bits {
@@ -95,6 +89,21 @@ impl Lanes {
             report(
                 waited.map_or_else(|| kernel.waits(sequence), |waited| Waits::new_raw(waited, 1)),
             );
+        }
+    }
+}
+
+impl Kernel {
+    /// Scores up to [`Lanes::WIDTH`] sequences in turn, in `lanes` if there are any for their length.
+    pub(crate) fn waits_of_batch(
+        &self,
+        lanes: Option<&Lanes>,
+        sequences: &[&[u32]],
+        report: impl FnMut(Waits),
+    ) {
+        match lanes {
+            Some(lanes) if sequences.len() > 2 => lanes.waits(self, sequences, report),
+            _ => sequences.iter().map(|sequence| self.waits(sequence)).for_each(report),
         }
     }
 }
@@ -195,22 +204,31 @@ impl<'a, W: Word> Batch<'a, W> {
     }
 }
 
+/// The portable path, and every instruction set that this processor has.
+#[cfg(test)]
+pub(crate) fn every_level() -> Vec<Level> {
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let older = [
+        best.as_sse2().map(Level::Sse2),
+        best.as_sse4_2().map(Level::Sse4_2),
+        best.as_avx2().map(Level::Avx2),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let older = [None];
+    older.into_iter().flatten().chain([Level::fallback(), best]).collect()
+}
+
 #[cfg(test)]
 impl Lanes {
-    /// Every lane width that holds the pass, on every instruction set that this processor has.
+    /// Every lane width that holds the pass, on every instruction set.
     pub(crate) fn every_variant(kernel: &Kernel, length: usize) -> Vec<Self> {
-        let mut levels = vec![Level::fallback(), Level::new()];
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        {
-            let best = Level::new();
-            levels.extend(best.as_sse2().map(Level::Sse2));
-            levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-            levels.extend(best.as_avx2().map(Level::Avx2));
-        }
         let narrowest = Self::narrowest(kernel, length).map_or(usize::MAX, |lanes| lanes.bits);
         let widths = [16, 32, 64].into_iter().filter(|&bits| bits >= narrowest);
         widths
-            .flat_map(|bits| levels.iter().map(move |&level| Self::new(kernel, bits, level)))
+            .flat_map(|bits| {
+                every_level().into_iter().map(move |level| Self::new(kernel, bits, level))
+            })
             .collect()
     }
 }

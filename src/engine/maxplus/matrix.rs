@@ -25,8 +25,15 @@ impl Clone for Matrix {
 
 impl Matrix {
     pub(crate) fn identity(size: usize) -> Self {
-        let entries = (0..size * size).map(|at| if at % (size + 1) == 0 { 0 } else { NO_PATH });
-        Self { size, entries: entries.collect() }
+        let mut matrix = Self { size, entries: vec![0; size * size] };
+        matrix.reset();
+        matrix
+    }
+
+    /// Makes it the identity.
+    pub(crate) fn reset(&mut self) {
+        self.entries.fill(NO_PATH);
+        self.entries.iter_mut().step_by(self.size + 1).for_each(|entry| *entry = 0);
     }
 
     pub(crate) fn entries(&self) -> &[i128] {

@@ -11,5 +11,7 @@ mod reshape;
 
 pub(crate) use kernel::{Kernel, Step, Waits};
 pub(crate) use lanes::Lanes;
+#[cfg(test)]
+pub(crate) use lanes::every_level;
 pub(crate) use matrix::Matrix;
 pub(crate) use program::Program;

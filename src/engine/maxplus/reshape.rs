@@ -1,6 +1,6 @@
 //! Smaller kernels that never wait longer than the original, and facts about a kernel's shape.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Kernel, Step};
 
@@ -31,6 +31,22 @@ impl Kernel {
     pub(crate) fn coarsened(&self, factor: i64) -> Self {
         let excess = self.excess.iter().map(|excess| excess / factor).collect();
         Self::in_units(self.steps.clone(), excess, self.unit * factor)
+    }
+
+    /// The kernel in which items with equal rows are one, and each old item's new number.
+    pub(crate) fn merged(&self) -> (Self, Vec<u32>) {
+        let mut numbers =
+            FxHashMap::with_capacity_and_hasher(self.rows().len(), Default::default());
+        let mut excess = Vec::new();
+        let number = |row| {
+            let next = numbers.len() as u32;
+            *numbers.entry(row).or_insert_with(|| {
+                excess.extend_from_slice(row);
+                next
+            })
+        };
+        let renumbered = self.rows().map(number).collect();
+        (Self::in_units(self.steps.clone(), excess, self.unit), renumbered)
     }
 
     /// The same kernel, counting in ticks.

@@ -1,0 +1,134 @@
+//! What every phase of a search shares: its threads, its record, and the caller's callback.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use rand::Rng;
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::budget::Budget;
+use super::problem::Problem;
+use super::{PolicyResult, Progress, Search, Solution};
+use crate::cell::{Order, Policy};
+use crate::engine::stream;
+use crate::{Error, Ratio, Result};
+
+pub(super) struct Monitor<'a> {
+    pub(super) settings: &'a Search,
+    /// While one policy of several is searched: the least lower bound of the others.
+    pub(super) other_bound: Option<Ratio>,
+    watch: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    pool: Option<ThreadPool>,
+    began: Instant,
+    /// The whole search's budget, kept only to tell how far along it is.
+    overall: Budget,
+    evaluations: u64,
+    seeds_taken: u64,
+    history: Vec<Progress>,
+    stopped: bool,
+}
+
+impl<'a> Monitor<'a> {
+    pub(super) fn new(
+        settings: &'a Search,
+        overall: Budget,
+        watch: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Self> {
+        let pool = match settings.threads {
+            Some(0) => return Err(Error::new("a search needs at least one thread")),
+            None | Some(1) => None,
+            Some(threads) => {
+                Some((ThreadPoolBuilder::new().num_threads(threads).build()).map_err(|error| {
+                    Error::new(format!("cannot start {threads} threads: {error}"))
+                })?)
+            }
+        };
+        let (began, history) = (Instant::now(), Vec::new());
+        Ok(Self {
+            settings,
+            other_bound: None,
+            watch,
+            pool,
+            began,
+            overall,
+            evaluations: 0,
+            seeds_taken: 0,
+            history,
+            stopped: false,
+        })
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.settings.threads.unwrap_or_else(rayon::current_num_threads)
+    }
+
+    /// Runs `job` on every task, on the search's threads.
+    pub(super) fn in_parallel<T: Send>(&self, tasks: &mut [T], job: impl Fn(&mut T) + Sync) {
+        match &self.pool {
+            _ if self.settings.threads == Some(1) => tasks.iter_mut().for_each(job),
+            Some(pool) => pool.install(|| tasks.par_iter_mut().for_each(&job)),
+            None => tasks.par_iter_mut().for_each(&job),
+        }
+    }
+
+    /// A new seed for each phase that asks.
+    pub(super) fn next_seed(&mut self) -> u64 {
+        self.seeds_taken += 1;
+        stream(self.settings.seed, self.seeds_taken).next_u64()
+    }
+
+    /// Counts what a phase has just done.
+    pub(super) fn charge(&mut self, budget: &mut Budget, work: u64, evaluations: u64) {
+        budget.spend(work);
+        self.overall.spend(work);
+        self.evaluations += evaluations;
+    }
+
+    /// Reports on `problem`, and says whether there is still something to do, and budget for it.
+    pub(super) fn go_on(&mut self, problem: &Problem, budget: &Budget) -> bool {
+        self.report(problem.time(problem.best_waits), problem.time(problem.bound));
+        !self.stopped && !problem.is_solved() && !budget.is_spent()
+    }
+
+    pub(super) fn is_stopped(&self) -> bool {
+        self.stopped
+    }
+
+    pub(super) fn report(&mut self, best: Ratio, bound: Ratio) {
+        let bound = self.other_bound.map_or(bound, |other| other.min(bound));
+        let mut now = self.progress(best, bound);
+        if let Some(last) = self.history.last() {
+            (now.best, now.bound) = (best.min(last.best), bound.max(last.bound));
+        }
+        if self.history.last().is_none_or(|last| (last.best, last.bound) != (now.best, now.bound)) {
+            self.history.push(now);
+        }
+        self.stopped = self.stopped || (self.watch)(&now).is_break();
+    }
+
+    fn progress(&self, best: Ratio, bound: Ratio) -> Progress {
+        let seconds = self.began.elapsed().as_secs_f64();
+        Progress { seconds, evaluations: self.evaluations, best, bound, share: self.overall.used() }
+    }
+
+    pub(super) fn finish(
+        mut self,
+        order: Order,
+        policy: Policy,
+        policies: Vec<PolicyResult>,
+    ) -> Solution {
+        let known = self.history.last().expect("every search reports its start");
+        let last = self.progress(known.best, known.bound);
+        self.history.push(last);
+        Solution {
+            order,
+            policy,
+            method: self.settings.method,
+            last,
+            history: self.history,
+            policies,
+            was_stopped: self.stopped,
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Choosing the robot's policy along with the order.
+
+use rustc_hash::FxHashSet;
+
+use super::budget::Budget;
+use super::monitor::Monitor;
+use super::problem::Problem;
+use super::{Method, PolicyResult, bound, plan};
+use crate::cell::{Cell, Compiled, Order, Policy};
+use crate::{Ratio, Result};
+
+/// Up to this many machines, every policy is tried.
+const ALL_UP_TO: usize = 5;
+/// Up to this many, every pyramidal one is.
+const ALL_PYRAMIDAL_UP_TO: usize = 9;
+/// Of more policies than these, only the most promising have their order searched.
+const SEARCHED: usize = 12;
+
+struct Candidate {
+    activities: Vec<usize>,
+    parts: Vec<u32>,
+    cycle_time: Ratio,
+    bound: Ratio,
+}
+
+struct Contest<'a> {
+    cell: &'a Cell,
+    start: &'a Order,
+    candidates: Vec<Candidate>,
+    seen: FxHashSet<Vec<usize>>,
+    /// A bound for the policies that are not candidates, while there are any.
+    unseen_bound: Option<Ratio>,
+}
+
+/// The best order, its policy, and how every policy that was looked at fared.
+pub(super) fn choose(
+    cell: &Cell,
+    start: &Order,
+    budget: &mut Budget,
+    monitor: &mut Monitor,
+) -> Result<(Vec<u32>, Policy, Vec<PolicyResult>)> {
+    let m = cell.machines().len();
+    let unseen_bound = Some(bound::any_policy(cell, start));
+    let mut contest =
+        Contest { cell, start, candidates: Vec::new(), seen: FxHashSet::default(), unseen_bound };
+    let reverse = pyramid(m, |_| false);
+    contest.enter(cell.policy().activities(m).unwrap_or(reverse), budget, monitor)?;
+    budget.lend(0.3, None, |budget| contest.gather(budget, monitor))?;
+
+    contest.candidates.sort_by_key(|candidate| candidate.cycle_time);
+    let open = if m > ALL_UP_TO {
+        contest.candidates.len().min(SEARCHED)
+    } else {
+        contest.candidates.len()
+    };
+    if monitor.settings.method != Method::Pso {
+        budget
+            .lend(0.15, None, |budget| contest.round(open, open, plan::glance, budget, monitor))?;
+        contest.candidates[..open].sort_by_key(|candidate| candidate.cycle_time);
+    }
+    contest.round(open, 2, plan::solve, budget, monitor)?;
+
+    contest.candidates.sort_by_key(|candidate| (candidate.cycle_time, candidate.bound));
+    monitor.other_bound = contest.bound_without(0);
+    let best = &contest.candidates[0];
+    monitor.report(best.cycle_time, best.bound);
+    let parts = contest.parts_of(best).to_vec();
+    let results = contest.candidates.iter().map(|candidate| PolicyResult {
+        policy: policy_of(&candidate.activities),
+        cycle_time: candidate.cycle_time,
+        lower_bound: candidate.bound,
+    });
+    Ok((parts, policy_of(&best.activities), results.collect()))
+}
+
+impl Contest<'_> {
+    fn problem(
+        &self,
+        activities: &[usize],
+        parts: &[u32],
+        budget: &mut Budget,
+        monitor: &mut Monitor,
+    ) -> Result<Problem> {
+        let compiled =
+            Compiled::scaled(self.cell, &Policy::Activities(activities.to_vec()), 1, |_| 1)?;
+        let m = activities.len() as u64;
+        monitor.charge(budget, 10_000 * m + 20 * m.pow(3) + (60 + 20 * m) * parts.len() as u64, 1);
+        Ok(Problem::new(compiled, parts))
+    }
+
+    /// Scores a policy on the starting order, unless it has been.
+    fn enter(
+        &mut self,
+        activities: Vec<usize>,
+        budget: &mut Budget,
+        monitor: &mut Monitor,
+    ) -> Result<()> {
+        if self.seen.insert(activities.clone()) {
+            let problem = self.problem(&activities, &self.start.sequence, budget, monitor)?;
+            let (cycle_time, bound) =
+                (problem.time(problem.best_waits), problem.time(problem.bound));
+            monitor.other_bound = self.unseen_bound;
+            monitor.report(cycle_time, bound);
+            // Only a policy that is searched needs an order of its own.
+            self.candidates.push(Candidate { activities, parts: Vec::new(), cycle_time, bound });
+        }
+        Ok(())
+    }
+
+    /// Enters every policy of a small cell. For a larger one it enters the pyramidal policies, and
+    /// then the neighbours of the best for as long as one of them is better.
+    fn gather(&mut self, budget: &mut Budget, monitor: &mut Monitor) -> Result<()> {
+        let m = self.cell.machines().len();
+        let mut queue: Vec<Vec<usize>> = match m {
+            ..=ALL_UP_TO => every_policy(m),
+            ..=ALL_PYRAMIDAL_UP_TO => (0..1 << (m - 1))
+                .map(|rising: usize| pyramid(m, |i| rising >> (i - 1) & 1 == 1))
+                .collect(),
+            _ => (0..m).flat_map(|k| [pyramid(m, |i| i == k), pyramid(m, |i| i <= k)]).collect(),
+        };
+        let mut leader = None;
+        loop {
+            for activities in queue {
+                if budget.is_spent() || monitor.is_stopped() {
+                    return Ok(());
+                }
+                self.enter(activities, budget, monitor)?;
+            }
+            if m <= ALL_UP_TO {
+                self.unseen_bound = None;
+                return Ok(());
+            }
+            let best = (0..self.candidates.len()).min_by_key(|&at| self.candidates[at].cycle_time);
+            if best == std::mem::replace(&mut leader, best) {
+                return Ok(());
+            }
+            queue = neighbours(&self.candidates[best.unwrap_or(0)].activities);
+        }
+    }
+
+    /// Runs `phase` on each of the first `open` candidates that could still win. Each gets the
+    /// budget that is left, divided by those to come or by `most_shares` if that is less.
+    fn round(
+        &mut self,
+        open: usize,
+        most_shares: usize,
+        phase: fn(&mut Problem, &mut Budget, &mut Monitor),
+        budget: &mut Budget,
+        monitor: &mut Monitor,
+    ) -> Result<()> {
+        for at in 0..open {
+            let best = self
+                .candidates
+                .iter()
+                .map(|candidate| candidate.cycle_time)
+                .min()
+                .expect("one is entered first");
+            let contenders =
+                self.candidates[at..open].iter().filter(|candidate| candidate.bound < best).count();
+            if self.candidates[at].bound >= best || budget.is_spent() || monitor.is_stopped() {
+                continue;
+            }
+            let candidate = &self.candidates[at];
+            let parts = self.parts_of(candidate);
+            let mut problem = self.problem(&candidate.activities, parts, budget, monitor)?;
+            problem.rival = Some(problem.compiled.waits(best, parts.len()));
+            monitor.other_bound = self.bound_without(at);
+            budget.lend(1.0 / contenders.min(most_shares) as f64, None, |budget| {
+                phase(&mut problem, budget, monitor)
+            });
+            let candidate = &mut self.candidates[at];
+            candidate.parts = problem.best_parts();
+            candidate.cycle_time = problem.time(problem.best_waits);
+            candidate.bound = candidate.bound.max(problem.time(problem.bound));
+        }
+        Ok(())
+    }
+
+    fn parts_of<'c>(&'c self, candidate: &'c Candidate) -> &'c [u32] {
+        if candidate.parts.is_empty() { &self.start.sequence } else { &candidate.parts }
+    }
+
+    fn bound_without(&self, left_out: usize) -> Option<Ratio> {
+        let others = self.candidates.iter().enumerate().filter(|&(at, _)| at != left_out);
+        others.map(|(_, candidate)| candidate.bound).chain(self.unseen_bound).min()
+    }
+}
+
+/// The policy of these activities, by its name if it has one.
+fn policy_of(activities: &[usize]) -> Policy {
+    let is_same =
+        |named: &Policy| named.activities(activities.len() - 1).as_deref() == Some(activities);
+    let named = [Policy::Reverse, Policy::Forward].into_iter().find(is_same);
+    // With three machines every policy has a name of one series, S1 to S6.
+    named
+        .filter(|_| activities.len() != 4)
+        .unwrap_or_else(|| Policy::Activities(activities.to_vec()))
+}
+
+/// The policy that does the `rising` activities on its way up to m, and the rest on its way down.
+fn pyramid(m: usize, rising: impl Fn(usize) -> bool) -> Vec<usize> {
+    let (up, down): (Vec<usize>, Vec<usize>) = (1..m).partition(|&i| rising(i));
+    [0].into_iter().chain(up).chain([m]).chain(down.into_iter().rev()).collect()
+}
+
+fn every_policy(m: usize) -> Vec<Vec<usize>> {
+    (1..=m).fold(vec![vec![0]], |shorter, activity| {
+        let with_it =
+            |policy: &Vec<usize>, at| [&policy[..at], &[activity], &policy[at..]].concat();
+        shorter
+            .iter()
+            .flat_map(|policy| (1..=activity).map(move |at| with_it(policy, at)))
+            .collect()
+    })
+}
+
+/// The policies in which one activity has moved.
+fn neighbours(activities: &[usize]) -> Vec<Vec<usize>> {
+    let places = 1..activities.len();
+    let moves = places.clone().flat_map(|from| places.clone().map(move |to| (from, to)));
+    let moved = |(from, to)| {
+        let mut policy = activities.to_vec();
+        let activity = policy.remove(from);
+        policy.insert(to, activity);
+        policy
+    };
+    moves.map(moved).collect()
+}
