@@ -65,7 +65,11 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
          copies repeats repetitions multiplicity frequency freq mps lotsize batchsize quant stuck \
          stueck stk anz anteil verhaltnis cant unidades piezas pezzi stuks szt ks шт",
     ),
-    (Meaning::LooseCount, "mix batch lot volume vol orders los n q"),
+    (
+        Meaning::LooseCount,
+        "mix batch batches lot lots volume vol orders ordered needed required planned plan \
+         forecast sets repeat multiplier los nb n q",
+    ),
     (
         Meaning::Machine,
         "machine machines mach mc station stations workstation workcenter workcentre resource \
@@ -131,7 +135,7 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
     (
         Meaning::Filler,
         "per of in the a each unit size annual yearly monthly weekly daily week month day shift \
-         hour set required planned target production net gross raw grand pro je woche monat \
+         hour set target production net gross raw grand pro je woche monat \
          tag schicht de du des par por di",
     ),
 ];

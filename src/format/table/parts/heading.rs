@@ -5,6 +5,8 @@ use crate::format::table::unit::{Unit, is_preposition};
 use crate::format::table::words::{self, Meaning};
 
 /// What a heading says that its column holds, before the cells are looked at.
+///
+/// The quantities are in order, from the surest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Role {
     Part,

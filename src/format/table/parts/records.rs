@@ -137,8 +137,12 @@ impl<'a> Sieve<'a> {
         let is_cut_short = !self.table.is_turned
             && self.table.grid.length(record) < self.table.grid.length(self.table.records[0]);
         let is_wordy = has_no_times && !has_quantity && self.spare_words(label) > 0;
+        // Such as `travel, 2`, where that cannot be most of a part.
+        let is_setting = self.is_past_gap
+            && self.table.grid.numbers(record) <= 1
+            && 2 * times < self.columns.times.len();
         let is_below =
-            at > self.last_full && (self.is_past_gap || is_wordy || is_sentence && is_cut_short);
+            at > self.last_full && (is_setting || is_wordy || is_sentence && is_cut_short);
         let is_bare = has_no_times && !has_quantity && self.columns.times.len() > 1;
         let is_section =
             is_bare && (at == 0 || follows_gap || self.has_sections && at < self.last_full);

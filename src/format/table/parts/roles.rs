@@ -3,7 +3,7 @@
 use super::heading::Role;
 use super::survey::Survey;
 use super::values;
-use crate::format::table::grid::Kind;
+use crate::format::table::grid::{Field, Kind};
 use crate::format::table::report::Report;
 use crate::format::table::unit::Unit;
 use crate::format::table::words;
@@ -109,10 +109,23 @@ impl Survey<'_> {
             Role::Quantity => self.filled(column) > 0,
             Role::LooseCount if letters > 1 && self.table.heading(column).name.len() == 1 => false,
             Role::Count | Role::LooseCount => self.table.cells(column).any(values::is_quantity),
+            // Beside the names, `Number` is a quantity if it is small and does not count up.
+            Role::Index | Role::Part => {
+                let name = self.table.heading(column).name.to_lowercase();
+                let is_small = |cell: Field| cell.kind.is_number() && cell.text.len() <= 2;
+                matches!(name.as_str(), "number" | "num" | "nombre" | "parts")
+                    && self.all().take(column).any(|before| self.is_text(before))
+                    && self.table.cells(column).all(is_small)
+                    && self.filled(column) > 0
+                    && !self.table.is_counter(column)
+            }
             _ => false,
         };
         let found: Vec<usize> = self.all().filter(|&c| free(c)).filter(is_quantity).collect();
-        let Some(&best) = found.iter().min_by_key(|&&column| self.role(column)) else {
+        let Some(&best) = found
+            .iter()
+            .min_by_key(|&&column| (self.role(column) < Role::Quantity, self.role(column)))
+        else {
             return Ok(None);
         };
         let name = |column| self.table.column_name(column);
@@ -124,7 +137,7 @@ impl Survey<'_> {
             let error = Error::new(cause).with_help("remove one, or head it `note`");
             return Err(self.table.point_at_heading(error, rival));
         }
-        if found.len() > 1 || self.role(best) == Role::LooseCount {
+        if found.len() > 1 || !matches!(self.role(best), Role::Quantity | Role::Count) {
             report.warn(format!("{:?} was read as the quantity", name(best)));
         }
         Ok(Some(best))

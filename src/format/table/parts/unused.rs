@@ -93,12 +93,10 @@ pub(super) fn review(survey: &Survey, columns: &mut Columns, report: &mut Report
 
     // Numbers with no heading may be a machine, or a row that a stray separator has shifted.
     let is_stray = |&column: &usize| {
-        let is_index =
-            column < columns.times[0] && survey.tallies[column].numbers == survey.records;
-        survey.role(column) == Role::Blank
-            && !columns.has(column)
-            && !(is_index || table.is_counter(column) && column < columns.times[0])
-            && !is_sum(survey, column, &columns.times)
+        let is_full = survey.tallies[column].numbers == survey.records;
+        let is_index = column < columns.times[0] && (is_full || table.is_counter(column));
+        let is_unheaded = survey.role(column) == Role::Blank && !columns.has(column);
+        is_unheaded && !is_index && !is_sum(survey, column, &columns.times)
     };
     let numeric = survey.all().filter(|&c| survey.tallies[c].numbers > 0 && !survey.is_text(c));
     for column in numeric.filter(is_stray) {

@@ -21,7 +21,7 @@ pub(super) fn split(text: &str, separator: char, skipped_lines: usize) -> Result
         }
         let first_line = line;
         if is_drawn || !whole_line.contains('"') {
-            for field in whole_line.split(|c| c == separator) {
+            for field in whole_line.split([separator]) {
                 grid.push_text(if is_drawn { without_emphasis(field) } else { field })?;
             }
             rest = after;

@@ -57,7 +57,9 @@ fn read_rows(reader: &mut Reader<&[u8]>, sheets: &mut Sheets) -> Result<()> {
                         sheets.fill(rows.clone(), columns.clone(), Field { text: &text, kind })?;
                     }
                 }
-                "shapes" => drop(reader.read_to_end(tag.name()).map_err(damaged)?),
+                "shapes" => {
+                    reader.read_to_end(tag.name()).map_err(damaged)?;
+                }
                 _ => {}
             },
             Event::End(tag) if tag.local_name().into_inner() == "table" => return Ok(()),

@@ -24,7 +24,7 @@ pub(super) struct Token {
 pub(super) fn tokens(line: &str, prefix: Option<&str>) -> Result<Vec<Token>> {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut end, mut column) = (0, 0);
-    let can_quote = line.matches('"').count() % 2 == 0;
+    let can_quote = line.matches('"').count().is_multiple_of(2);
     while let Some(gap) = line[end..].find(|c| c != ' ' && c != '\t') {
         let start = end + gap;
         let rest = &line[start..];
