@@ -1,7 +1,7 @@
 //! A schedule cut into spans of time: what the robot and each machine do, and with which part.
 
 use super::route::{Action, Job};
-use super::{Resource, Schedule};
+use super::{Part, Resource, Schedule};
 use crate::Time;
 use crate::engine::Firing;
 
@@ -127,6 +127,12 @@ impl Schedule<'_> {
             (span.start, span.end) = (span.start - origin, span.end - origin);
         }
         Window { origin, length: end - origin, parts, spans }
+    }
+
+    /// The part that a firing of the net concerns.
+    pub(crate) fn part_in(&self, firing: Firing) -> &Part {
+        let position = self.route.position(firing.transition, firing.number, self.order.size());
+        &self.cell.parts[self.order.sequence[position] as usize]
     }
 
     /// The type of the part that a span concerns, as an index into the cell's parts.

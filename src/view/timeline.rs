@@ -126,8 +126,9 @@ impl Grid {
             }
             let part = &schedule.cell().parts()[schedule.part_of(span)];
             let name = fitted(part.name(), columns.len().saturating_sub(1));
-            // A letter or two of a longer name would only mislead.
-            let name = if name.width() < 3 && name != part.name() { "" } else { name.trim_end() };
+            let is_clear =
+                name == part.name() || (name.width() > 2 && words::bears_cutting(part.name()));
+            let name = if is_clear { name.trim_end() } else { "" };
             row += name;
             row += &PROCESSES.repeat(columns.len() - name.width());
         }

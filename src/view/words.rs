@@ -10,6 +10,25 @@ pub(super) fn name(text: &str) -> String {
     legible(&shorten(text, 48)).into_owned()
 }
 
+/// The same for a transition's label, which may hold several names.
+pub(super) fn label(text: &str) -> String {
+    legible(&shorten(text, 120)).into_owned()
+}
+
+pub(super) fn policy(cell: &Cell) -> String {
+    name(&cell.policy().to_string())
+}
+
+/// A share in percent, to one decimal place, or two below 1%.
+pub(super) fn percent(share: f64) -> String {
+    match 100.0 * share {
+        0.0 => "0%".into(),
+        0.0..0.005 => "<\u{a0}0.01%".into(),
+        small @ 0.0..1.0 => format!("{small:.2}%"),
+        percent => format!("{percent:.1}%"),
+    }
+}
+
 /// A time as a decimal: exact if six places hold it, and otherwise rounded.
 pub(super) fn decimal(time: impl Into<Ratio>) -> String {
     let time = time.into();
@@ -24,7 +43,21 @@ pub(super) fn rounded(value: f64) -> String {
 
 /// A time in a cell, with its unit if that is known.
 pub(super) fn duration(cell: &Cell, time: impl Into<Ratio>) -> String {
-    decimal(time) + if cell.in_seconds() { "\u{a0}s" } else { "" }
+    decimal(time) + unit(cell)
+}
+
+/// The mean time between two parts.
+pub(super) fn time_a_part(schedule: &Schedule) -> String {
+    rounded(schedule.cycle_time().to_f64() / schedule.order().size() as f64) + unit(schedule.cell())
+}
+
+fn unit(cell: &Cell) -> &'static str {
+    if cell.in_seconds() { "\u{a0}s" } else { "" }
+}
+
+/// Whether the start of a name still points to it. That of a number or a code reads as another.
+pub(super) fn bears_cutting(name: &str) -> bool {
+    !name.contains(|c: char| c.is_ascii_digit())
 }
 
 /// Parts an hour, if the cell's times are seconds.

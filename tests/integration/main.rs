@@ -13,3 +13,4 @@ mod support;
 mod tables;
 mod tables_workbooks;
 mod traces;
+mod views;

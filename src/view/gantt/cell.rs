@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::critical::{CriticalPath, Hop};
 use super::legend::Symbol;
-use super::look::{COLOURS, Look};
+use super::look::{COLOURS, Look, PLAIN_COLOURS};
 use super::{Bar, Chart, Row, Spot};
 use crate::cell::route::Action;
 use crate::cell::spans::{Activity, Span, Window};
@@ -33,14 +33,10 @@ pub(in crate::view) fn bottleneck(schedule: &Schedule) -> Result<Option<Bottlene
     (firings <= MOST_ANALYSED).then(|| schedule.cell().bottleneck(schedule.order())).transpose()
 }
 
-pub(in crate::view) fn chart(
-    schedule: &Schedule,
-    window: &Window,
-    bottleneck: Option<&Bottleneck>,
-) -> Chart {
+pub(in crate::view) fn chart(schedule: &Schedule, window: &Window, path: Option<&[Hop]>) -> Chart {
     let cell = schedule.cell();
     let colours = Colours::new(schedule, window);
-    let hops = bottleneck.map_or(Vec::new(), |bottleneck| hops(schedule, window, bottleneck));
+    let hops = path.unwrap_or_default();
     let critical: FxHashSet<_> =
         hops.iter().map(|hop| (hop.firing.transition, hop.firing.number)).collect();
 
@@ -83,19 +79,19 @@ pub(in crate::view) fn chart(
     let rows = cell.resources().map(|resource| {
         let name = name(cell.resource_name(resource));
         let hover =
-            format!("{name}: busy {:.1}% of the time", 100.0 * schedule.utilisation(resource));
+            format!("{name}: busy {} of the time", words::percent(schedule.utilisation(resource)));
         Row { name, hover, lanes: 1 }
     });
 
     let end = window.length.max(Time::from_ticks(1));
     Chart {
         title: title(schedule),
-        notes: notes(schedule, window, &colours, bottleneck.is_some()),
-        legend: legend(schedule, &colours, bottleneck.is_some()),
+        notes: notes(schedule, window, &colours, path.is_some()),
+        legend: legend(schedule, &colours, path.is_some()),
         unit: if cell.in_seconds() { "seconds" } else { "time" },
         rows: rows.collect(),
         bars: bars.collect(),
-        links: links.filter(|[from, to]| from.row != to.row).collect(),
+        links: links.filter(|[from, to]| from.row != to.row && from.time < end).collect(),
         start: Time::ZERO,
         end,
         axis_end: end,
@@ -103,7 +99,12 @@ pub(in crate::view) fn chart(
     }
 }
 
-fn hops(schedule: &Schedule, window: &Window, bottleneck: &Bottleneck) -> Vec<Hop> {
+/// The critical path through a window.
+pub(in crate::view) fn path(
+    schedule: &Schedule,
+    window: &Window,
+    bottleneck: &Bottleneck,
+) -> Vec<Hop> {
     let mut path = CriticalPath::new(schedule.net(), bottleneck.circuit(), window.origin);
     let end = window.origin + window.length;
     schedule.firings().take_while(|firing| firing.start < end).for_each(|firing| path.see(firing));
@@ -144,7 +145,7 @@ fn notes(schedule: &Schedule, window: &Window, colours: &Colours, is_marked: boo
         "The chart shows {} in the steady state under the {} policy, from when the robot picks up \
          the first part.",
         words::extent(schedule, window),
-        name(&schedule.cell().policy().to_string()),
+        words::policy(schedule.cell()),
     )];
     if schedule.passes > 1 {
         let period = duration(schedule.cell(), schedule.period);
@@ -154,7 +155,7 @@ fn notes(schedule: &Schedule, window: &Window, colours: &Colours, is_marked: boo
         ));
     }
     if colours.repeat() {
-        notes.push(format!("Colours repeat after {COLOURS} part types, so go by the names."));
+        notes.push("There are more part types than colours, so colours repeat.".into());
     }
     if !is_marked {
         notes.push("The order is too long for its critical path to be marked.".into());
@@ -166,18 +167,17 @@ fn legend(schedule: &Schedule, colours: &Colours, is_marked: bool) -> Vec<(Symbo
     let mut legend = Vec::new();
     if !colours.repeat() {
         legend.push((Symbol::Heading, "parts".into()));
-        legend.extend(colours.parts.iter().map(|&part| {
-            (Symbol::Bar(Look::Solid(colours.of(part))), name(schedule.cell().parts()[part].name()))
-        }));
+        let parts = schedule.cell().parts().iter().enumerate();
+        legend.extend(parts.map(|(at, part)| (Symbol::Bar(Look::Solid(at)), name(part.name()))));
     }
     let states = [
         (Symbol::Heading, "robot"),
-        (Symbol::Bar(Look::Carrying(0)), "carrying, in the part's colour"),
+        (Symbol::AnyColour(Look::Carrying(0)), "carrying, in the part's colour"),
         (Symbol::Bar(Look::EmptyTravel), "empty travel"),
         (Symbol::Bar(Look::Handling), "handling"),
         (Symbol::Bar(Look::Waiting), "waiting"),
         (Symbol::Heading, "machines"),
-        (Symbol::Bar(Look::Solid(0)), "processing, in the part's colour"),
+        (Symbol::AnyColour(Look::Solid(0)), "processing, in the part's colour"),
         (Symbol::Bar(Look::Blocked), "finished and blocked"),
     ];
     let critical =
@@ -187,31 +187,35 @@ fn legend(schedule: &Schedule, colours: &Colours, is_marked: bool) -> Vec<(Symbo
 }
 
 /// The colour of each part type in a window.
-struct Colours {
-    /// The types, in the order that they take colours.
-    parts: Vec<usize>,
-    ranks: FxHashMap<usize, usize>,
+enum Colours {
+    /// Each type has its own, which is the same in every chart of its cell.
+    Own,
+    /// There are too many types. They take plain colours as they enter, so that neighbours differ.
+    Shared(FxHashMap<usize, usize>),
 }
 
 impl Colours {
-    /// While there are colours enough, a type has the same one in every chart of its cell.
-    /// Otherwise types take them as they enter, so that neighbours differ.
     fn new(schedule: &Schedule, window: &Window) -> Self {
-        let mut parts: Vec<usize> = (0..schedule.cell().parts().len()).collect();
-        if parts.len() > COLOURS {
-            let mut seen = FxHashSet::default();
-            let entering = schedule.order().parts().take(window.parts as usize);
-            let shown = entering.chain(window.spans.iter().map(|span| schedule.part_of(span)));
-            parts = shown.filter(|&part| seen.insert(part)).collect();
+        if schedule.cell().parts().len() <= COLOURS {
+            return Self::Own;
         }
-        Self { ranks: parts.iter().copied().zip(0..).collect(), parts }
+        let mut colours = FxHashMap::default();
+        let entering = schedule.order().parts().take(window.parts as usize);
+        for part in entering.chain(window.spans.iter().map(|span| schedule.part_of(span))) {
+            let next = colours.len() % PLAIN_COLOURS;
+            colours.entry(part).or_insert(next);
+        }
+        Self::Shared(colours)
     }
 
     fn of(&self, part: usize) -> usize {
-        self.ranks[&part] % COLOURS
+        match self {
+            Self::Own => part,
+            Self::Shared(colours) => colours[&part],
+        }
     }
 
     fn repeat(&self) -> bool {
-        self.parts.len() > COLOURS
+        matches!(self, Self::Shared(_))
     }
 }

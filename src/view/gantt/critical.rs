@@ -10,8 +10,8 @@ use crate::net::{Net, TransitionId};
 
 /// A firing on the path, and the one that starts as soon as this lets it.
 #[derive(Clone, Copy)]
-pub(super) struct Hop {
-    pub(super) firing: Firing,
+pub(in crate::view) struct Hop {
+    pub(in crate::view) firing: Firing,
     pub(super) next: (TransitionId, u64),
     /// When the next one starts: later than this one's finish by the delay of the place between.
     pub(super) due: Time,

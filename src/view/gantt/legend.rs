@@ -13,6 +13,8 @@ pub(in crate::view) enum Symbol {
     /// No picture: its words start a new line of the key, and say what that line is about.
     Heading,
     Bar(Look),
+    /// A bar of this shape, in whichever colour.
+    AnyColour(Look),
     Instant,
     Critical,
 }
@@ -21,12 +23,18 @@ impl Symbol {
     pub(in crate::view) fn svg(self) -> Markup {
         match self {
             Self::Heading => html! {},
-            Self::Bar(look) => {
+            Self::Bar(look) | Self::AnyColour(look) => {
                 let height = (HEIGHT * look.height()).round();
                 let width = if look == Look::Handling { 6.0 } else { WIDTH };
                 html! {
                     rect class=(look.class()) x=(WIDTH - width) y=((HEIGHT - height) / 2.0) width=(width)
                         height=(height) fill=(look.fill()) {}
+                    @if self == Self::AnyColour(look) {
+                        @for (colour, x) in [(1, 8.0), (3, 15.0)] {
+                            rect x=(x) y=((HEIGHT - height) / 2.0) width="7" height=(height)
+                                fill=(Look::Solid(colour).fill()) {}
+                        }
+                    }
                 }
             }
             Self::Instant => html! { line.gantt-instant x1="18" x2="18" y2=(HEIGHT) {} },

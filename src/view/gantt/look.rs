@@ -15,8 +15,9 @@ const PALETTE: [(&str, bool); 9] = [
     ("#cc6677", false),
 ];
 
+pub(super) const PLAIN_COLOURS: usize = PALETTE.len();
 /// Each colour of the palette, plain and then with a stripe.
-pub(in crate::view) const COLOURS: usize = 2 * PALETTE.len();
+pub(super) const COLOURS: usize = 2 * PLAIN_COLOURS;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::view) enum Look {

@@ -4,7 +4,7 @@
 //! one drawing serves both the fixed [`sheet`] and the report, where it stretches and zooms.
 
 pub(super) mod cell;
-mod critical;
+pub(super) mod critical;
 pub(super) mod legend;
 pub(super) mod look;
 pub(super) mod net;
@@ -34,8 +34,9 @@ use crate::{Result, Time};
 /// # Errors
 /// As for [`Cell::bottleneck`](crate::cell::Cell::bottleneck).
 pub fn cell_gantt_svg(schedule: &Schedule) -> Result<String> {
-    let bottleneck = cell::bottleneck(schedule)?;
-    Ok(sheet::svg(&cell::chart(schedule, &cell::window(schedule), bottleneck.as_ref())))
+    let window = cell::window(schedule);
+    let path = cell::bottleneck(schedule)?.map(|found| cell::path(schedule, &window, &found));
+    Ok(sheet::svg(&cell::chart(schedule, &window, path.as_deref())))
 }
 
 /// Draws a run with a row for each transition, as an SVG document that needs nothing else.
@@ -75,7 +76,7 @@ struct Row {
 }
 
 /// A moment in one lane of one row.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Spot {
     row: usize,
     lane: usize,

@@ -12,7 +12,8 @@ use crate::Time;
 use crate::analysis::{Circuit, cycle_ratio};
 use crate::engine::{Firing, Outcome, Report};
 use crate::net::{Net, TransitionId};
-use crate::view::words::{count, decimal, grouped, name, rounded};
+use crate::view::axis;
+use crate::view::words::{count, decimal, grouped, label, name, rounded};
 
 const MOST_ROWS: usize = 40;
 /// Of those, the rows that are kept for the critical circuit.
@@ -64,10 +65,9 @@ pub(in crate::view) fn chart(net: &Net, run: &Report, circuit: Option<&Circuit>)
             });
         }
         is_crowded |= lanes.is_crowded;
-        let hover = transition
-            .label()
-            .map_or(name.clone(), |label| format!("{name}: {}", self::name(label)));
-        rows.push(Row { name, hover, lanes: lanes.free_from.len().max(1) });
+        let name =
+            transition.label().map_or(name.clone(), |does| format!("{name}: {}", label(does)));
+        rows.push(Row { hover: name.clone(), name, lanes: lanes.free_from.len().max(1) });
     }
     if is_crowded {
         notes.push(format!("Where more than {MOST_LANES} firings overlap, some are hidden."));
@@ -84,13 +84,23 @@ pub(in crate::view) fn chart(net: &Net, run: &Report, circuit: Option<&Circuit>)
     let links: Vec<_> = links.take(MOST_BARS).collect();
     let is_instant = |bar: &Bar| bar.end == bar.start.time;
     let is_marked = !links.is_empty() || bars.iter().any(|bar| bar.is_critical);
+    if let Some(tokens @ 2..) = circuit.filter(|_| is_marked).map(Circuit::tokens) {
+        notes.push(format!(
+            "The mark follows one of the critical circuit's {}.",
+            count(tokens, "token")
+        ));
+    }
     let legend = [
         (!bars.iter().all(is_instant), Symbol::Bar(Look::Solid(0)), "firing, with its duration"),
         (bars.iter().any(is_instant), Symbol::Instant, "firing that takes no time"),
         (
             is_marked,
             Symbol::Critical,
-            "critical circuit; it slopes while a token waits out a place's delay",
+            if links.iter().all(|[from, to]| from.time == to.time) {
+                "critical circuit"
+            } else {
+                "critical circuit; it slopes while a token waits out a place's delay"
+            },
         ),
     ];
     let legend = legend.into_iter().filter(|entry| entry.0);
@@ -177,6 +187,9 @@ impl Excerpt {
         }
         let is_cut = end < whole;
         if is_cut {
+            // It could end anywhere, so it ends at a round time.
+            let step = axis::round_step(end - start, 100);
+            end = axis::marks(start, end, step).last().unwrap_or(end);
             rows.values_mut().for_each(|row| row.retain(|firing| firing.start < end));
         } else if end == start {
             end += Time::from(1);

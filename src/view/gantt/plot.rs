@@ -3,25 +3,27 @@
 use std::ops::Range;
 
 use maud::{Markup, html};
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
+use super::look::Look;
 use super::{Bar, Chart, Spot};
 use crate::Time;
-use crate::view::axis;
 use crate::view::markup::shorten;
+use crate::view::{axis, words};
 
 const AXIS_HEIGHT: f64 = 24.0;
 const MOST_NAME_CHARS: usize = 26;
 
 /// About how wide `text` is in a font of `size` pixels.
-pub(super) fn text_width(text: &str, size: f64) -> f64 {
+pub(in crate::view) fn text_width(text: &str, size: f64) -> f64 {
     let wide = text.chars().filter(|c| c.is_uppercase() || "mw@%…".contains(*c)).count();
     let narrow = text.chars().filter(|c| "fijlrtI .,:;'".contains(*c)).count();
     size * (0.56 * text.width() as f64 + 0.22 * wide as f64 - 0.26 * narrow as f64)
 }
 
-/// A share of a width, as an attribute's value.
-pub(in crate::view) fn percent(share: f64) -> String {
+/// A share of a width, as an SVG length.
+pub(in crate::view) fn of_width(share: f64) -> String {
     format!("{}%", (share * 1e5).round() / 1e3 + 0.0)
 }
 
@@ -41,7 +43,7 @@ impl<'a> Plot<'a> {
     pub(in crate::view) fn new(chart: &'a Chart, widths: &'a [f64]) -> Self {
         let mut tops = vec![0.0];
         for row in &chart.rows {
-            tops.push(tops[tops.len() - 1] + 6.0 + row.lanes as f64 * lane_height(row.lanes));
+            tops.push(tops[tops.len() - 1] + 8.0 + row.lanes as f64 * lane_height(row.lanes));
         }
         Self { chart, widths, tops }
     }
@@ -88,20 +90,29 @@ impl<'a> Plot<'a> {
                 bar.start.time < shown.end && bar.end > shown.start
             }
         });
+        // Two bars of one colour that touch need a seam between them.
+        let is_solid = |bar: &Bar| matches!(bar.look, Look::Solid(_)) && bar.end > bar.start.time;
+        let solid = bars.clone().filter(|bar| is_solid(bar));
+        let ends: FxHashSet<_> = solid.map(|bar| Spot { time: bar.end, ..bar.start }).collect();
+        let touches = |bar: &Bar| is_solid(bar) && ends.contains(&bar.start);
         html! {
             @for edges in self.tops.windows(2).step_by(2) {
                 rect.gantt-stripe y=(edges[0]) width=(band.x(end)) height=(edges[1] - edges[0]) {}
             }
             (band.axis())
-            @for bar in bars.clone() { (band.bar(bar)) "\n" }
-            @for bar in bars.clone().filter(|bar| bar.is_critical && bar.end > bar.start.time) {
-                @let y = self.underline(bar.start);
-                line.gantt-critical x1=(band.x(bar.start.time)) x2=(band.x(bar.end)) y1=(y) y2=(y) {}
-            }
             @for &[from, to] in &self.chart.links {
                 @if is_in(from.time) || (from.time < shown.start && to.time > shown.start) {
                     (band.link(from, to))
                 }
+            }
+            @for bar in bars.clone() { (band.bar(bar)) "\n" }
+            @for Bar { start, .. } in bars.clone().filter(|bar| touches(bar)) {
+                @let (x, (top, height)) = (band.x(start.time), self.lane(*start));
+                line.gantt-seam x1=(x) x2=(x) y1=(top) y2=(top + height) {}
+            }
+            @for bar in bars.clone().filter(|bar| bar.is_critical && bar.end > bar.start.time) {
+                @let y = self.underline(bar.start);
+                line.gantt-critical x1=(band.x(bar.start.time)) x2=(band.x(bar.end)) y1=(y) y2=(y) {}
             }
             @for bar in bars { (band.label(bar)) }
         }
@@ -114,13 +125,13 @@ impl<'a> Plot<'a> {
     /// The top and the height of a full bar.
     fn lane(&self, spot: Spot) -> (f64, f64) {
         let height = lane_height(self.chart.rows[spot.row].lanes);
-        (self.tops[spot.row] + 5.0 + spot.lane as f64 * height, height - 6.0)
+        (self.tops[spot.row] + 6.0 + spot.lane as f64 * height, height - 6.0)
     }
 
     /// Where the critical path runs, just below a bar.
     fn underline(&self, spot: Spot) -> f64 {
         let (top, height) = self.lane(spot);
-        top + height + 2.5
+        top + height + 2.0
     }
 
     /// Draws what `choose` picks for each width, once for each run of widths with the same pick.
@@ -169,7 +180,7 @@ impl Band<'_> {
     }
 
     fn x(&self, time: Time) -> String {
-        percent(self.cut(time))
+        of_width(self.cut(time))
     }
 
     fn axis(&self) -> Markup {
@@ -184,7 +195,7 @@ impl Band<'_> {
         let marks = |&step: &Time| {
             html! {
                 @for mark in axis::marks(self.start, self.end, step) {
-                    @let x = percent(self.share(mark));
+                    @let x = of_width(self.share(mark));
                     line.gantt-grid x1=(x) x2=(x) y2=(floor + 4.0) {}
                     text.gantt-mark x=(x) y=(floor + 17.0) { (mark) }
                 }
@@ -208,15 +219,11 @@ impl Band<'_> {
         let x = self.x(bar.start.time);
         html! {
             @if bar.end == bar.start.time {
-                line.gantt-instant x1=(x) x2=(x) y1=(top) y2=(top + full) { title { (bar.hover) } }
+                line.gantt-instant.gantt-critical[bar.is_critical] x1=(x) x2=(x) y1=(top) y2=(top + full) { title { (bar.hover) } }
             } @else {
                 rect class=(bar.look.class()) x=(x) y=(top + (full - height) / 2.0)
-                    width=(percent(self.cut(bar.end) - self.cut(bar.start.time))) height=(height)
+                    width=(of_width(self.cut(bar.end) - self.cut(bar.start.time))) height=(height)
                     fill=(bar.look.fill()) { title { (bar.hover) } }
-                // Two bars of one colour may touch.
-                @if matches!(bar.look, super::Look::Solid(_)) && bar.start.time > self.start {
-                    line.gantt-seam x1=(x) x2=(x) y1=(top) y2=(top + full) {}
-                }
             }
         }
     }
@@ -225,16 +232,14 @@ impl Band<'_> {
         let Some(label) = &bar.label else { return html! {} };
         let (left, right) = (self.cut(bar.start.time), self.cut(bar.end));
         let (top, height) = self.plot.lane(bar.start);
-        // Only words are cut: the start of a number or of a code would read as another one.
-        let is_words = !label.contains(|c: char| c.is_ascii_digit());
-        let lengths = if is_words { &[32, 12, 8, 5][..] } else { &[32] };
+        let lengths = if words::bears_cutting(label) { &[32, 12, 8, 5][..] } else { &[32] };
         let fitting = |width: f64| {
             let mut texts = lengths.iter().map(|&most| shorten(label, most));
-            texts.find(|text| text_width(text, 11.0) + 4.0 <= (right - left) * width)
+            texts.find(|text| text_width(text, 11.0) + 2.0 <= (right - left) * width)
         };
         self.plot.by_width(fitting, |text| {
             html! {
-                text.gantt-label.gantt-light[bar.look.is_dark()] x=(percent((left + right) / 2.0))
+                text.gantt-label.gantt-light[bar.look.is_dark()] x=(of_width((left + right) / 2.0))
                     y=(top + height / 2.0 + 4.0) { (text) }
             }
         })

@@ -1,0 +1,83 @@
+//! The schedule that a search found, beside that of the order as given.
+
+use maud::{Markup, html};
+
+use super::chart;
+use super::page::{self, Column, row};
+use crate::cell::Schedule;
+use crate::view::gantt::critical::Hop;
+use crate::view::gantt::{self, cell::PARTS_A_BAND};
+use crate::view::words::{self, duration, percent};
+use crate::{Ratio, Result};
+
+/// Parts times stations in each of the two charts.
+const MOST_VISITS: u64 = 200;
+
+/// The share of the time for a part that `after` saves.
+pub(super) fn gain(before: &Schedule, after: &Schedule) -> f64 {
+    1.0 - time_a_part(after).to_f64() / time_a_part(before).to_f64()
+}
+
+fn time_a_part(schedule: &Schedule) -> Ratio {
+    schedule.cycle_time().divided_by(schedule.order().size() as u64)
+}
+
+pub(super) fn section(before: &Schedule, after: &Schedule, path: Option<&[Hop]>) -> Result<Markup> {
+    let heading = "Before and after";
+    if time_a_part(before) == time_a_part(after) {
+        let body = html! { p { "The search found nothing faster than the order as given." } };
+        return Ok(page::section("comparison", heading, body));
+    }
+    let parts = PARTS_A_BAND.min(MOST_VISITS / (after.cell().machines().len() as u64 + 2));
+    let (old, new) = (before.window(parts), after.window(parts));
+    let old_path =
+        gantt::cell::bottleneck(before)?.map(|found| gantt::cell::path(before, &old, &found));
+    let sides = [
+        ("As\u{a0}given", before, &old, old_path.as_deref()),
+        ("As\u{a0}found", after, &new, path),
+    ];
+    let mut charts = sides
+        .map(|(side, schedule, window, path)| (side, gantt::cell::chart(schedule, window, path)));
+    // Whole periods hold the same parts, so their lengths compare. The starts of two orders do not.
+    let is_whole = old.parts == before.parts_in_period() && new.parts == after.parts_in_period();
+    let ends = (charts[0].1.end, charts[1].1.end);
+    let axis_end = if is_whole { ends.0.max(ends.1) } else { ends.0.min(ends.1) };
+    for (_, chart) in &mut charts {
+        (chart.end, chart.axis_end) = (chart.end.min(axis_end), axis_end);
+    }
+    let captions = sides.map(|(_, schedule, window, _)| match is_whole {
+        true => format!(
+            "{}, in {}",
+            words::extent(schedule, window),
+            duration(schedule.cell(), window.length)
+        ),
+        false => "the start of the cycle".into(),
+    });
+
+    let slowest = before.cycle_time().max(after.cycle_time()).to_f64();
+    let rows = sides.into_iter().map(|(side, schedule, ..)| {
+        let (cell, time) = (schedule.cell(), schedule.cycle_time());
+        let busiest = cell.resources().skip(1).map(|machine| schedule.utilisation(machine));
+        row![
+            side,
+            page::meter(time.to_f64() / slowest, &duration(cell, time)),
+            words::hourly(schedule).unwrap_or_else(|| words::time_a_part(schedule)),
+            percent(busiest.fold(0.0, f64::max)),
+            words::policy(cell),
+        ]
+    });
+    let columns = [
+        Column::Text("Order"),
+        Column::Text("Cycle time"),
+        Column::Number(if after.cell().in_seconds() { "Parts an hour" } else { "Time for a part" }),
+        Column::Number("Busiest machine"),
+        Column::Text("Policy"),
+    ];
+    let body = html! {
+        (page::table(&columns, rows, 2))
+        @for ((side, gantt), caption) in charts.iter().zip(captions) {
+            figure { figcaption { b { (side) } ": " (caption) } (chart::bands(gantt)) }
+        }
+    };
+    Ok(page::section("comparison", heading, body))
+}
