@@ -81,7 +81,7 @@ pub(in crate::view) fn chart(net: &Net, run: &Report, circuit: Option<&Circuit>)
     let links = excerpt.hops.iter().filter_map(|&Hop { firing, next, due }| {
         Some([spot((firing.transition, firing.number), firing.finish)?, spot(next, due)?])
     });
-    let links: Vec<_> = links.take(MOST_BARS).collect();
+    let links: Vec<_> = links.filter(|[from, _]| from.time < excerpt.end).take(MOST_BARS).collect();
     let is_instant = |bar: &Bar| bar.end == bar.start.time;
     let is_marked = !links.is_empty() || bars.iter().any(|bar| bar.is_critical);
     if let Some(tokens @ 2..) = circuit.filter(|_| is_marked).map(Circuit::tokens) {

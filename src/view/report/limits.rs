@@ -112,7 +112,8 @@ pub(super) fn critical_path(schedule: &Schedule, window: &Window, path: &[Hop]) 
         let who = cell.resource_name(machine(first).map_or(Resource::Robot, Resource::Machine));
         let [from, to] = [first.start, last.finish]
             .map(|time| (time - window.origin).clamp(Time::ZERO, window.length));
-        row![name(who), work, decimal(from), decimal(to - from)]
+        let cut = if to - from < last.finish - first.start { " (in part)" } else { "" };
+        row![name(who), work + cut, decimal(from), decimal(to - from)]
     });
     let columns =
         [Column::Text("Who"), Column::Text("Does"), Column::Number("From"), Column::Number("For")];

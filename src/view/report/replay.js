@@ -62,7 +62,7 @@ function replay(recording) {
     shown = count;
     drawNet();
     moveCursor(share);
-    element("clock").textContent = `Time ${frames[shown - 1]?.time ?? recording.start}`;
+    element("clock").textContent = `At ${frames[shown - 1]?.time ?? recording.start}`;
     element("event").textContent = describe(frames[shown - 1]);
     back.disabled = shown === 0;
     step.disabled = shown === frames.length;

@@ -65,7 +65,8 @@ pub(super) fn player(
         figure #net {
             div.drawing tabindex="0" { (PreEscaped(drawing)) }
             figcaption.quiet {
-                "The Petri net that is played. A transition takes its tokens when it starts, and gives them when it finishes."
+                "The Petri net that is played. A transition takes its tokens when it starts, and \
+                 gives them when it finishes."
                 span.if-replayed { " Meanwhile it is blue." }
             }
         }
