@@ -219,7 +219,9 @@ impl Band<'_> {
         let x = self.x(bar.start.time);
         html! {
             @if bar.end == bar.start.time {
-                line.gantt-instant.gantt-critical[bar.is_critical] x1=(x) x2=(x) y1=(top) y2=(top + full) { title { (bar.hover) } }
+                line.gantt-instant.gantt-critical[bar.is_critical] x1=(x) x2=(x) y1=(top) y2=(top + full) {
+                    title { (bar.hover) }
+                }
             } @else {
                 rect class=(bar.look.class()) x=(x) y=(top + (full - height) / 2.0)
                     width=(of_width(self.cut(bar.end) - self.cut(bar.start.time))) height=(height)

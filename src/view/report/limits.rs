@@ -60,6 +60,9 @@ pub(super) fn what_would_help(schedule: &Schedule) -> Markup {
             html! {
                 p {
                     "The cycle time of the same order, if one machine or the robot took 10% less time."
+                    @if results.iter().any(|&(time, _)| time == now) {
+                        " Nothing is saved where a chain of other work takes just as long."
+                    }
                     @if results.len() <= cell.machines().len() {
                         " The cell is large, so this is only for the " (count(results.len(), "busiest resource")) "."
                     }
