@@ -60,6 +60,8 @@ pub const EXACT_PARTS: usize = 128;
 pub const EXACT_BYTES: usize = 500 << 20;
 /// Particles in a swarm, times parts.
 pub const SWARM_KEYS: u64 = 30_000_000;
+/// Terms in the 0-1 program, which grows as parts × part types × machines.
+pub const LP_TERMS: u64 = 10_000_000;
 /// Threads in a search.
 pub const THREADS: u64 = 1024;
 

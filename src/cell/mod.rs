@@ -4,6 +4,7 @@ mod bottleneck;
 mod builder;
 mod closed_form;
 mod compiled;
+mod generate;
 mod layout;
 mod oracle;
 mod order;

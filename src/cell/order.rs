@@ -58,14 +58,14 @@ impl Cell {
         self.order_of(repeats.collect())
     }
 
-    /// An order from the parts' names.
+    /// An order from the parts' names. Spaces around a name do not matter.
     ///
     /// # Errors
     /// If a name is unknown, or the parts are not a whole number of part sets.
     pub fn order_by_name(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Order> {
         let known: FxHashMap<&str, usize> = self.parts.iter().map(Part::name).zip(0..).collect();
         let find = |name: &str| {
-            known.get(name).copied().ok_or_else(|| {
+            known.get(name).or_else(|| known.get(name.trim())).copied().ok_or_else(|| {
                 Error::new(format!("the order names {name:?}, which is not in the part set"))
                     .suggest(name, self.parts.iter().map(Part::name))
             })

@@ -2,7 +2,9 @@
 
 mod csv_text;
 mod document;
+mod lp;
 mod model;
+mod order;
 mod table;
 mod text;
 mod trace;
@@ -10,6 +12,8 @@ mod trace;
 pub use csv_text::csv_text;
 pub use document::{Document, Model, ReadOptions};
 pub use model::{write_dot, write_pnml, write_ron};
+pub use lp::lp_program;
+pub use order::read_order;
 pub use table::write_table;
 pub use trace::{TraceFormat, write_trace};
 

@@ -35,15 +35,27 @@ impl Swarm {
         self
     }
 
-    /// Sets c1, the pull of a particle's own best position, and c2, that of the swarm's.
-    pub fn learning(mut self, c1: f32, c2: f32) -> Self {
-        self.learning = [c1, c2];
+    /// Sets the pull of a particle's own best position.
+    pub fn c1(mut self, factor: f32) -> Self {
+        self.learning[0] = factor;
         self
     }
 
-    /// Sets the inertia of the first iteration and of the last. It falls linearly between them.
-    pub fn inertia(mut self, first: f32, last: f32) -> Self {
-        self.inertia = [first, last];
+    /// Sets the pull of the swarm's best position.
+    pub fn c2(mut self, factor: f32) -> Self {
+        self.learning[1] = factor;
+        self
+    }
+
+    /// Sets the inertia of the first iteration, from which it changes linearly.
+    pub fn inertia_start(mut self, inertia: f32) -> Self {
+        self.inertia[0] = inertia;
+        self
+    }
+
+    /// Sets the inertia of the last iteration.
+    pub fn inertia_end(mut self, inertia: f32) -> Self {
+        self.inertia[1] = inertia;
         self
     }
 

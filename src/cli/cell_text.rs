@@ -1,0 +1,68 @@
+//! The lines that every result for a cell has.
+
+use taktnet::cell::{Cell, Handling, Policy, Travel};
+
+use super::input::Job;
+use super::json::Performance;
+use super::page::{Page, bar, counted, rounded, row, some_of};
+
+/// Of more machines than this, the table shows the busiest.
+const MOST_ROWS: usize = 8;
+
+/// A time with its unit, if that is known.
+pub(super) fn with_unit(cell: &Cell, time: impl std::fmt::Display) -> String {
+    format!("{time}{}", if cell.in_seconds() { " s" } else { "" })
+}
+
+/// Leads with the cycle time, which `shown` spells out.
+pub(super) fn headline(page: &mut Page, job: &Job, shown: &str, cycle_time: f64) {
+    let (cell, parts) = (&job.cell, job.order.size());
+    let per_part = cycle_time / parts as f64;
+    let hourly = if cell.in_seconds() { format!(", {} parts an hour", rounded(3600.0 / per_part)) } else { String::new() };
+    let (whole, each) = (with_unit(cell, shown), with_unit(cell, rounded(per_part)));
+    page.headline(&format!("Cycle time {whole} for {}: {each} a part{hourly}", counted(parts, "part")));
+}
+
+/// The order, shortened if it is long. `whole` says how to get all of it.
+pub(super) fn order(page: &mut Page, job: &Job, whole: &str) {
+    let (names, left_out) = some_of(job.order.names(&job.cell), ", ", 3);
+    let advice = if left_out > 0 { format!("; {whole} gives it whole") } else { String::new() };
+    page.line(&format!("Order: {names}{advice}"));
+}
+
+pub(super) fn utilisation(page: &mut Page, cell: &Cell, performance: &Performance) {
+    let mut shown: Vec<usize> = (0..cell.machines().len()).collect();
+    shown.sort_by(|&a, &b| performance.machines[b].0.total_cmp(&performance.machines[a].0));
+    shown.truncate(MOST_ROWS);
+    shown.sort_unstable();
+    let machines = shown.iter().map(|&at| {
+        let (busy, wait) = performance.machines[at];
+        row![cell.machines()[at], bar(busy), with_unit(cell, rounded(wait))]
+    });
+    let top = [row!["", "utilisation", "robot waits"], row!["robot", bar(performance.robot)]];
+    page.table(2, top.into_iter().chain(machines));
+    if shown.len() < cell.machines().len() {
+        page.footnote(&format!("These are the busiest {MOST_ROWS} machines; --json has all."));
+    }
+}
+
+/// What was read and which values were used, so that a misreading cannot hide.
+pub(super) fn basis(page: &mut Page, job: &Job) {
+    let cell = &job.cell;
+    let mut read = format!("Machines: {}.", some_of(cell.machines().iter(), ", ", 4).0);
+    if !job.left_out.is_empty() {
+        let left_out = job.left_out.iter().map(|(name, reason)| format!("{name} ({reason})"));
+        read += &format!(" Left out: {}.", some_of(left_out, ", ", 3).0);
+    }
+    let travel = match cell.travel() {
+        Travel::Step(step) => format!("{} layout, travel {}", cell.layout(), with_unit(cell, step)),
+        _ => "measured travel".into(),
+    };
+    let handling = match cell.handling() {
+        Handling::Uniform(time) => with_unit(cell, time),
+        _ => "by station".into(),
+    };
+    let switch = if *cell.policy() == Policy::Swap { format!(", switch {}", with_unit(cell, cell.switch())) } else { String::new() };
+    page.footnote(&read);
+    page.footnote(&format!("Robot: policy {}, {travel}, handling {handling}{switch}.", cell.policy()));
+}

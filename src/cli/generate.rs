@@ -1,0 +1,40 @@
+//! `taktnet generate`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use taktnet::cell::Cell;
+use taktnet::format::write_table;
+
+use super::export::Target;
+use super::failure::Done;
+use super::output::Files;
+
+/// Write a part table by the paper's rules: whole times from 10 to 100
+#[derive(Args)]
+#[command(after_help = "Example:\n  taktnet generate --parts 50 --condition bca --seed 7 -o parts.csv")]
+pub(super) struct Generate {
+    /// The number of parts
+    #[arg(long, value_name = "N", default_value_t = 15)]
+    parts: usize,
+    /// The number of machines
+    #[arg(long, value_name = "M", default_value_t = 3)]
+    machines: usize,
+    /// free, or the machines' letters from the longest time down: bca means b ≥ c ≥ a
+    #[arg(long, default_value = "free")]
+    condition: String,
+    /// The seed of the draw
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Generate {
+    pub(super) fn run(self, json: bool) -> Done {
+        let target = Target::claim(self.output.as_deref(), Files::new([], json), json)?;
+        let cell = Cell::generate(self.parts, self.machines, &self.condition, self.seed)?;
+        target.write(None, |out| write_table(&cell, out))
+    }
+}

@@ -1,0 +1,77 @@
+//! The commands, a file each, and what they share.
+
+mod analyze;
+mod cell_text;
+mod export;
+mod failure;
+mod generate;
+mod input;
+mod interrupt;
+mod json;
+mod limit_text;
+mod optimize;
+mod output;
+mod page;
+mod reproduce;
+mod run_text;
+mod simulate;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use failure::Done;
+
+/// An exact, fast timed Petri-net simulator, and a scheduler for robotic cells.
+///
+/// A CELL is a part table (CSV, TSV, text, xlsx, ods, or a flow-shop benchmark) or a Cell(…) file.
+/// A NET is a Net(…) file, PNML, TimedPetriNetEditor's .json or .teg, or a DIMACS arc list.
+#[derive(Parser)]
+#[command(version, after_help = "Example:\n  taktnet generate --parts 12 | taktnet optimize -")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print the result as one JSON object
+    #[arg(long, global = true, display_order = 900)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Optimize(optimize::Optimize),
+    Simulate(simulate::Simulate),
+    Analyze(analyze::Analyze),
+    Validate(validate::Validate),
+    Export(export::Export),
+    Generate(generate::Generate),
+    Reproduce(reproduce::Reproduce),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  taktnet completions bash > ~/.local/share/bash-completion/completions/taktnet")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+pub(crate) fn main() -> ExitCode {
+    let Arguments { command, json } = Arguments::parse();
+    interrupt::install();
+    failure::exit_code(match command {
+        Command::Optimize(command) => command.run(json),
+        Command::Simulate(command) => command.run(json),
+        Command::Analyze(command) => command.run(json),
+        Command::Validate(command) => command.run(json),
+        Command::Export(command) => command.run(json),
+        Command::Generate(command) => command.run(json),
+        Command::Reproduce(command) => command.run(json),
+        Command::Completions { shell } => completions(shell),
+    })
+}
+
+fn completions(shell: clap_complete::Shell) -> Done {
+    // The generator panics if a write fails, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "taktnet", &mut script);
+    output::Destination::Stdout.write(|out| out.write_all(&script))
+}
