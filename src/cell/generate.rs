@@ -22,17 +22,21 @@ impl Cell {
         // Each machine's place among a part's times, from the longest.
         let places = (b'a'..=b'z').take(machines).map(|letter| letters.find(char::from(letter)));
         let places: Option<Vec<usize>> = places.collect();
-        let places = match places.filter(|places| places.len() == machines && letters.len() == machines) {
-            _ if letters == "free" => None,
-            Some(places) => Some(places),
-            None => {
-                return Err(Error::new(format!("the condition {condition:?} does not fit {machines} machines"))
+        let places =
+            match places.filter(|places| places.len() == machines && letters.len() == machines) {
+                _ if letters == "free" => None,
+                Some(places) => Some(places),
+                None => {
+                    return Err(Error::new(format!(
+                        "the condition {condition:?} does not fit {machines} machines"
+                    ))
                     .with_help("use free, or each machine's letter once: bca means b ≥ c ≥ a"));
-            }
-        };
+                }
+            };
         let mut random = stream(seed, 0);
         let part = |number| {
-            let mut times: Vec<u32> = (0..machines).map(|_| random.random_range(10..=100)).collect();
+            let mut times: Vec<u32> =
+                (0..machines).map(|_| random.random_range(10..=100)).collect();
             if let Some(places) = &places {
                 times.sort_unstable_by(|a, b| b.cmp(a));
                 times = places.iter().map(|&place| times[place]).collect();

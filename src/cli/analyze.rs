@@ -45,7 +45,9 @@ pub(super) struct Timing {
 
 impl Timing {
     pub(super) fn of(net: &Net, class: Class) -> taktnet::Result<Self> {
-        let has_random_delay = || net.transitions().any(|(_, transition)| matches!(transition.delay(), Delay::Random(_)));
+        let has_random_delay = || {
+            net.transitions().any(|(_, transition)| matches!(transition.delay(), Delay::Random(_)))
+        };
         if class != Class::MarkedGraph {
             return Ok(Self { live: None, cycle_time: None, circuit: None });
         } else if has_random_delay() {
@@ -69,14 +71,19 @@ impl Analyze {
         let class = analysis::class(&net);
         let limits = job.as_ref().map(Limits::of).transpose()?;
         let timing = match &limits {
-            Some(Limits { bottleneck, .. }) => {
-                Timing { live: Some(true), cycle_time: Some(bottleneck.cycle_time()), circuit: Some(bottleneck.circuit().clone()) }
-            }
+            Some(Limits { bottleneck, .. }) => Timing {
+                live: Some(true),
+                cycle_time: Some(bottleneck.cycle_time()),
+                circuit: Some(bottleneck.circuit().clone()),
+            },
             None => Timing::of(&net, class).map_err(|error| error.in_file(self.input.name()))?,
         };
         let reach = self.reach.then(|| {
-            let (watch, most) = (Watch::new(), usize::try_from(self.max_markings).unwrap_or(usize::MAX));
-            analysis::reach(&net, most, |seen| watch.show(seen as f64 / most as f64, || counted(seen, "marking")))
+            let (watch, most) =
+                (Watch::new(), usize::try_from(self.max_markings).unwrap_or(usize::MAX));
+            analysis::reach(&net, most, |seen| {
+                watch.show(seen as f64 / most as f64, || counted(seen, "marking"))
+            })
         });
         let seconds = began.elapsed().as_secs_f64();
 
@@ -100,11 +107,19 @@ impl Analyze {
                 page.gap();
             }
             job.iter().for_each(|job| cell_text::basis(page, job));
-            let sizes = [(net.places().len(), "place"), (net.transitions().len(), "transition"), (net.arc_count(), "arc")];
+            let sizes = [
+                (net.places().len(), "place"),
+                (net.transitions().len(), "transition"),
+                (net.arc_count(), "arc"),
+            ];
             let sizes = sizes.map(|(count, noun)| counted(count, noun)).join(", ");
             page.footnote(&format!("Net: {class}; {sizes}, {}.", counted(tokens(&net), "token")));
         })?;
-        if reach.is_some_and(|reach| reach.end() == ReachEnd::Stopped) { Err(Failure::Interrupted) } else { Ok(()) }
+        if reach.is_some_and(|reach| reach.end() == ReachEnd::Stopped) {
+            Err(Failure::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -112,7 +127,10 @@ fn tokens(net: &Net) -> u64 {
     net.places().map(|(_, place)| place.tokens()).sum()
 }
 
-fn names<'a>(net: &'a Net, ids: impl ExactSizeIterator<Item = TransitionId>) -> impl ExactSizeIterator<Item = &'a str> {
+fn names<'a>(
+    net: &'a Net,
+    ids: impl ExactSizeIterator<Item = TransitionId>,
+) -> impl ExactSizeIterator<Item = &'a str> {
     ids.map(|id| net.transition(id).name())
 }
 
@@ -121,7 +139,13 @@ fn circuit_names<'a>(net: &'a Net, circuit: &Circuit) -> impl ExactSizeIterator<
 }
 
 fn net_json(net: &Net, class: Class, timing: &Timing) -> Value {
-    let circuit = |live| timing.circuit.as_ref().filter(|_| timing.live == Some(live)).map(|c| circuit_names(net, c).collect::<Value>());
+    let circuit = |live| {
+        timing
+            .circuit
+            .as_ref()
+            .filter(|_| timing.live == Some(live))
+            .map(|c| circuit_names(net, c).collect::<Value>())
+    };
     json::merged([
         json::cycle_time(timing.cycle_time),
         json!({
@@ -139,7 +163,8 @@ fn net_json(net: &Net, class: Class, timing: &Timing) -> Value {
 }
 
 fn timing_text(page: &mut Page, net: &Net, timing: &Timing) {
-    let circuit = timing.circuit.as_ref().map(|circuit| some_of(circuit_names(net, circuit), " → ", 4).0);
+    let circuit =
+        timing.circuit.as_ref().map(|circuit| some_of(circuit_names(net, circuit), " → ", 4).0);
     match (timing.live, timing.cycle_time) {
         (_, Some(cycle_time)) => {
             page.headline(&format!("Live, with cycle time {}", exact(cycle_time)));
@@ -147,11 +172,15 @@ fn timing_text(page: &mut Page, net: &Net, timing: &Timing) {
         }
         (Some(false), _) => {
             page.headline("Not live");
-            circuit.iter().for_each(|circuit| page.line(&format!("This circuit holds no token, so it never fires: {circuit}")));
+            circuit.iter().for_each(|circuit| {
+                page.line(&format!("This circuit holds no token, so it never fires: {circuit}"))
+            });
         }
         (Some(true), None) => {
             page.headline("Live");
-            page.line("Its delays are random, so it has no exact cycle time; `simulate` estimates one.");
+            page.line(
+                "Its delays are random, so it has no exact cycle time; `simulate` estimates one.",
+            );
         }
         (None, None) => {
             page.headline("Not a marked graph");
@@ -172,7 +201,11 @@ fn reach_json(net: &Net, reach: &Reach) -> Value {
 }
 
 fn reach_text(page: &mut Page, net: &Net, reach: &Reach) {
-    let counts = [counted(reach.markings(), "marking"), counted(reach.edges(), "edge"), counted(reach.dead_markings(), "dead marking")];
+    let counts = [
+        counted(reach.markings(), "marking"),
+        counted(reach.edges(), "edge"),
+        counted(reach.dead_markings(), "dead marking"),
+    ];
     page.line(&format!("Untimed, it reaches {}, with {} and {}.", counts[0], counts[1], counts[2]));
     let cut_short = match reach.end() {
         ReachEnd::Complete => None,
@@ -180,12 +213,23 @@ fn reach_text(page: &mut Page, net: &Net, reach: &Reach) {
         ReachEnd::MemoryLimit => Some("it met the memory limit"),
         _ => Some("it was interrupted"),
     };
-    cut_short.iter().for_each(|why| page.line(&format!("The search is not complete, so these and the bounds may be higher: {why}.")));
+    cut_short.iter().for_each(|why| {
+        page.line(&format!(
+            "The search is not complete, so these and the bounds may be higher: {why}."
+        ))
+    });
     match reach.shortest_to_dead() {
         Some([]) => page.line("The initial marking is dead."),
-        Some(path) => page.line(&format!("A shortest way to a dead marking: {}", some_of(names(net, path.iter().copied()), " → ", 4).0)),
+        Some(path) => page.line(&format!(
+            "A shortest way to a dead marking: {}",
+            some_of(names(net, path.iter().copied()), " → ", 4).0
+        )),
         None => {}
     }
     page.gap();
-    run_text::long_table(page, row!["place", "bound"], net.places().map(|(id, place)| row![place.name(), reach.bound(id)]));
+    run_text::long_table(
+        page,
+        row!["place", "bound"],
+        net.places().map(|(id, place)| row![place.name(), reach.bound(id)]),
+    );
 }

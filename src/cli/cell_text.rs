@@ -18,9 +18,16 @@ pub(super) fn with_unit(cell: &Cell, time: impl std::fmt::Display) -> String {
 pub(super) fn headline(page: &mut Page, job: &Job, shown: &str, cycle_time: f64) {
     let (cell, parts) = (&job.cell, job.order.size());
     let per_part = cycle_time / parts as f64;
-    let hourly = if cell.in_seconds() { format!(", {} parts an hour", rounded(3600.0 / per_part)) } else { String::new() };
+    let hourly = if cell.in_seconds() {
+        format!(", {} parts an hour", rounded(3600.0 / per_part))
+    } else {
+        String::new()
+    };
     let (whole, each) = (with_unit(cell, shown), with_unit(cell, rounded(per_part)));
-    page.headline(&format!("Cycle time {whole} for {}: {each} a part{hourly}", counted(parts, "part")));
+    page.headline(&format!(
+        "Cycle time {whole} for {}: {each} a part{hourly}",
+        counted(parts, "part")
+    ));
 }
 
 /// The order, shortened if it is long. `whole` says how to get all of it.
@@ -62,7 +69,14 @@ pub(super) fn basis(page: &mut Page, job: &Job) {
         Handling::Uniform(time) => with_unit(cell, time),
         _ => "by station".into(),
     };
-    let switch = if *cell.policy() == Policy::Swap { format!(", switch {}", with_unit(cell, cell.switch())) } else { String::new() };
+    let switch = if *cell.policy() == Policy::Swap {
+        format!(", switch {}", with_unit(cell, cell.switch()))
+    } else {
+        String::new()
+    };
     page.footnote(&read);
-    page.footnote(&format!("Robot: policy {}, {travel}, handling {handling}{switch}.", cell.policy()));
+    page.footnote(&format!(
+        "Robot: policy {}, {travel}, handling {handling}{switch}.",
+        cell.policy()
+    ));
 }

@@ -50,17 +50,25 @@ enum Format {
 impl Export {
     pub(super) fn run(self, json: bool) -> Done {
         let order = self.order.order.as_deref();
-        let target = Target::claim(self.output.as_deref(), Files::new(self.input.paths(order), json), json)?;
-        let ending = self.output.as_deref().and_then(Path::extension).map(|ending| ending.to_string_lossy());
+        let target =
+            Target::claim(self.output.as_deref(), Files::new(self.input.paths(order), json), json)?;
+        let ending =
+            self.output.as_deref().and_then(Path::extension).map(|ending| ending.to_string_lossy());
         let format = match (self.to, ending) {
             (Some(format), _) => format,
             (None, None) => Format::Ron,
-            (None, Some(ending)) => Format::from_str(&ending, true)
-                .or_else(|_| refuse(format!("the ending {ending:?} names no format"), "add --to ron, pnml, dot, svg or lp"))?,
+            (None, Some(ending)) => Format::from_str(&ending, true).or_else(|_| {
+                refuse(
+                    format!("the ending {ending:?} names no format"),
+                    "add --to ron, pnml, dot, svg or lp",
+                )
+            })?,
         };
         if format == Format::Lp {
             let job = self.input.load_cell(order)?;
-            order.iter().for_each(|_| warn("--order has no effect: the 0-1 program chooses the order"));
+            order
+                .iter()
+                .for_each(|_| warn("--order has no effect: the 0-1 program chooses the order"));
             let program = format::lp_program(&job.cell)?;
             return target.write(Some(&job), |out| out.write_all(program.as_bytes()));
         }
@@ -68,7 +76,8 @@ impl Export {
             Subject::Net(net) => (net, None),
             Subject::Cell(job) => (job.cell.net(&job.order)?, Some(job)),
         };
-        let drawing = || view::net_svg(&net, Timing::of(&net, analysis::class(&net))?.circuit.as_ref());
+        let drawing =
+            || view::net_svg(&net, Timing::of(&net, analysis::class(&net))?.circuit.as_ref());
         let svg = (format == Format::Svg).then(drawing).transpose()?.unwrap_or_default();
         target.write(job.as_ref(), |out| match format {
             Format::Ron => format::write_ron(&net, out),
@@ -94,11 +103,17 @@ impl Target {
     }
 
     /// Writes the file. With `--json` it prints the file's name, or else its text, as an object.
-    pub(super) fn write(self, job: Option<&Job>, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Done {
+    pub(super) fn write(
+        self,
+        job: Option<&Job>,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Done {
         let mut text = Vec::new();
         match &self.file {
             Some((file, _)) => file.write(content)?,
-            None if self.json => content(&mut text).map_err(|error| Failure::Write("the text".into(), error))?,
+            None if self.json => {
+                content(&mut text).map_err(|error| Failure::Write("the text".into(), error))?
+            }
             None => Destination::Stdout.write(content)?,
         }
         if let Some(job) = job.filter(|_| !self.json) {

@@ -12,7 +12,9 @@ use super::output::Files;
 
 /// Write a part table by the paper's rules: whole times from 10 to 100
 #[derive(Args)]
-#[command(after_help = "Example:\n  taktnet generate --parts 50 --condition bca --seed 7 -o parts.csv")]
+#[command(
+    after_help = "Example:\n  taktnet generate --parts 50 --condition bca --seed 7 -o parts.csv"
+)]
 pub(super) struct Generate {
     /// The number of parts
     #[arg(long, value_name = "N", default_value_t = 15)]

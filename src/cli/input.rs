@@ -87,7 +87,9 @@ impl Input {
 
     /// The files that are read, with that of an order given as `@FILE`.
     pub(super) fn paths<'a>(&'a self, order: Option<&'a str>) -> impl Iterator<Item = &'a Path> {
-        [self.file.as_path()].into_iter().chain(order.and_then(|order| order.strip_prefix('@')).map(Path::new))
+        [self.file.as_path()]
+            .into_iter()
+            .chain(order.and_then(|order| order.strip_prefix('@')).map(Path::new))
     }
 
     /// Takes `--policy best` off the flags, and says whether it was there.
@@ -96,17 +98,23 @@ impl Input {
     }
 
     pub(super) fn load(&self, order: Option<&str>) -> Done<Subject> {
-        let document = format::read(&read_bytes(&self.file)?, &self.options()).map_err(|error| error.in_file(self.name()))?;
+        let document = format::read(&read_bytes(&self.file)?, &self.options())
+            .map_err(|error| error.in_file(self.name()))?;
         document.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", self.name())));
-        let left_out = document.left_out().map(|(name, reason)| (name.into(), reason.into())).collect();
+        let left_out =
+            document.left_out().map(|(name, reason)| (name.into(), reason.into())).collect();
         match document.into_model() {
             Model::Cell(cell) => {
                 let cell = self.override_robot(cell)?;
-                let order = order.map_or_else(|| Ok(cell.given_order()), |order| read_order(&cell, order))?;
+                let order = order
+                    .map_or_else(|| Ok(cell.given_order()), |order| read_order(&cell, order))?;
                 Ok(Subject::Cell(Job { cell, order, left_out }))
             }
             Model::Net(net) => match self.first_cell_flag().or(order.map(|_| "an order")) {
-                Some(flag) => refuse(format!("{flag} is for a cell, but {} is a net", self.name()), "leave it out"),
+                Some(flag) => refuse(
+                    format!("{flag} is for a cell, but {} is a net", self.name()),
+                    "leave it out",
+                ),
                 None => Ok(Subject::Net(net)),
             },
             _ => unreachable!("the library and this binary are one version"),
@@ -116,13 +124,19 @@ impl Input {
     pub(super) fn load_cell(&self, order: Option<&str>) -> Done<Job> {
         match self.load(order)? {
             Subject::Cell(job) => Ok(job),
-            Subject::Net(_) => refuse(format!("{} is a net, and this needs a cell", self.name()), "give a part table or a Cell(…) file"),
+            Subject::Net(_) => refuse(
+                format!("{} is a net, and this needs a cell", self.name()),
+                "give a part table or a Cell(…) file",
+            ),
         }
     }
 
     fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
-        options = self.machines.iter().fold(options, |options, names| options.machines(names.iter().map(|name| name.trim())));
+        options = self
+            .machines
+            .iter()
+            .fold(options, |options, names| options.machines(names.iter().map(|name| name.trim())));
         options = self.sheet.iter().fold(options, ReadOptions::sheet);
         options = self.instance.into_iter().fold(options, ReadOptions::instance);
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
@@ -148,16 +162,25 @@ impl Input {
         let mut builder = cell.into_builder();
         if let Some(policy) = &self.policy {
             if policy.eq_ignore_ascii_case("best") {
-                return refuse("only optimize can choose the policy", "run `taktnet optimize --policy best`");
+                return refuse(
+                    "only optimize can choose the policy",
+                    "run `taktnet optimize --policy best`",
+                );
             }
             builder = builder.policy(policy.parse()?);
         }
         builder = self.travel.into_iter().fold(builder, |builder, time| builder.travel(time));
         builder = self.handling.into_iter().fold(builder, |builder, time| builder.handling(time));
         builder = self.switch.into_iter().fold(builder, |builder, time| builder.switch(time));
-        let cell = self.layout.into_iter().fold(builder, |builder, layout| builder.layout(layout)).build()?;
+        let cell = self
+            .layout
+            .into_iter()
+            .fold(builder, |builder, layout| builder.layout(layout))
+            .build()?;
         if self.layout.is_some() && matches!(cell.travel(), Travel::Matrix(_)) {
-            warn("--layout has no effect beside the file's travel matrix; add --travel to replace that");
+            warn(
+                "--layout has no effect beside the file's travel matrix; add --travel to replace that",
+            );
         }
         if self.switch.is_some_and(|time| time > Time::ZERO) && *cell.policy() != Policy::Swap {
             warn("--switch has no effect without --policy swap");
@@ -171,7 +194,8 @@ fn name_of(path: &Path) -> String {
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let too_large = || io::Error::other(format!("it is larger than the limit of {} bytes", limits::FILE_BYTES));
+    let too_large =
+        || io::Error::other(format!("it is larger than the limit of {} bytes", limits::FILE_BYTES));
     let read = || {
         let (source, size): (Box<dyn Read>, u64) = if path == "-" {
             (Box::new(io::stdin()), 0)
@@ -186,7 +210,11 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         let mut bytes = Vec::with_capacity(size as usize);
         let mut source = source.take(limits::FILE_BYTES);
         source.read_to_end(&mut bytes)?;
-        if source.limit() == 0 && source.into_inner().read(&mut [0])? > 0 { Err(too_large()) } else { Ok(bytes) }
+        if source.limit() == 0 && source.into_inner().read(&mut [0])? > 0 {
+            Err(too_large())
+        } else {
+            Ok(bytes)
+        }
     };
     read().map_err(|error| Error::new(format!("cannot read it: {error}")).in_file(name_of(path)))
 }
@@ -194,8 +222,11 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
 fn read_order(cell: &Cell, order: &str) -> Result<Order, Error> {
     match order.strip_prefix('@').map(Path::new) {
         // A part's own name may start with an @.
-        Some(path) if !cell.parts().iter().any(|part| order.split(',').next() == Some(part.name())) => {
-            format::read_order(&read_bytes(path)?, cell).map_err(|error| error.in_file(name_of(path)))
+        Some(path)
+            if !cell.parts().iter().any(|part| order.split(',').next() == Some(part.name())) =>
+        {
+            format::read_order(&read_bytes(path)?, cell)
+                .map_err(|error| error.in_file(name_of(path)))
         }
         _ => cell.order_by_name(order.split(',')),
     }

@@ -41,7 +41,8 @@ impl Watch {
 
     pub(super) fn new() -> Self {
         IS_WATCHED.store(true, Relaxed);
-        let style = ProgressStyle::with_template("{bar:20} {wide_msg}").expect("the template is valid");
+        let style =
+            ProgressStyle::with_template("{bar:20} {wide_msg}").expect("the template is valid");
         Self(ProgressBar::new(Self::STEPS as u64).with_style(style))
     }
 

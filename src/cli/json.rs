@@ -70,7 +70,8 @@ pub(super) struct Performance {
 
 impl Performance {
     pub(super) fn of(schedule: &Schedule) -> Self {
-        let machine = |at| (schedule.utilisation(Resource::Machine(at)), schedule.wait(at).to_f64());
+        let machine =
+            |at| (schedule.utilisation(Resource::Machine(at)), schedule.wait(at).to_f64());
         Self {
             cycle_time: schedule.cycle_time().to_f64(),
             robot: schedule.utilisation(Resource::Robot),

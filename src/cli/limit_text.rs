@@ -25,21 +25,34 @@ impl<'a> Limits<'a> {
         let faster = cell.resources().map(|resource| {
             // What is not on a critical circuit cannot shorten it.
             let is_critical = bottleneck.share(resource) > Time::ZERO.into();
-            Ok((resource, if is_critical { cell.cycle_time_if_faster(order, resource)? } else { bottleneck.cycle_time() }))
+            Ok((
+                resource,
+                if is_critical {
+                    cell.cycle_time_if_faster(order, resource)?
+                } else {
+                    bottleneck.cycle_time()
+                },
+            ))
         });
         Ok(Self { job, faster: faster.collect::<taktnet::Result<_>>()?, bottleneck })
     }
 
     /// The circuit, with the robot's moves between two machines' work joined.
     fn stretches(&self) -> impl Iterator<Item = &[Link]> {
-        self.bottleneck.links().chunk_by(|a, b| a.resource == Resource::Robot && b.resource == Resource::Robot)
+        self.bottleneck
+            .links()
+            .chunk_by(|a, b| a.resource == Resource::Robot && b.resource == Resource::Robot)
     }
 
     fn words(&self, net: &Net, stretch: &[Link]) -> String {
         let label = |link: &Link| net.transition(link.transition).label().unwrap_or_default();
         match stretch {
-            [link] if link.resource != Resource::Robot => self.job.cell.parts()[link.part].name().into(),
-            [first, .., last] if stretch.len() > 3 => format!("{} … {} ({})", label(first), label(last), counted(stretch.len(), "move")),
+            [link] if link.resource != Resource::Robot => {
+                self.job.cell.parts()[link.part].name().into()
+            }
+            [first, .., last] if stretch.len() > 3 => {
+                format!("{} … {} ({})", label(first), label(last), counted(stretch.len(), "move"))
+            }
             _ => stretch.iter().map(label).collect::<Vec<_>>().join(", "),
         }
     }
@@ -70,11 +83,16 @@ impl<'a> Limits<'a> {
         let mut ranked = self.faster.clone();
         ranked.sort_by_key(|&(_, faster)| faster);
         let resources = ranked.iter().map(|&(resource, faster)| {
-            let gain = (cycle_time.to_f64() - faster.to_f64()) / cycle_time.to_f64().max(f64::MIN_POSITIVE);
+            let gain = (cycle_time.to_f64() - faster.to_f64())
+                / cycle_time.to_f64().max(f64::MIN_POSITIVE);
             let share = with_unit(cell, exact(self.bottleneck.share(resource)));
             row![cell.resource_name(resource), share, with_unit(cell, exact(faster)), percent(gain)]
         });
-        super::run_text::long_table(page, row!["", "critical time", "cycle if 10% faster", "gain"], resources);
+        super::run_text::long_table(
+            page,
+            row!["", "critical time", "cycle if 10% faster", "gain"],
+            resources,
+        );
         page.gap();
 
         let total: Time = self.bottleneck.links().iter().map(|link| link.time).sum();
@@ -82,7 +100,11 @@ impl<'a> Limits<'a> {
         let span = if cycles > 1.0 { format!("{cycles} cycles") } else { "the cycle".into() };
         page.line(&format!("The critical circuit: each of these waits for the one before, and together they make up {span}."));
         let stretches = self.stretches().take(MOST_ROWS).map(|stretch| {
-            row![cell.resource_name(stretch[0].resource), self.words(net, stretch), with_unit(cell, length(stretch))]
+            row![
+                cell.resource_name(stretch[0].resource),
+                self.words(net, stretch),
+                with_unit(cell, length(stretch))
+            ]
         });
         page.table(2, [row!["who", "what", "takes"]].into_iter().chain(stretches));
         let more = self.stretches().count().saturating_sub(MOST_ROWS);

@@ -47,7 +47,9 @@ enum Command {
     Generate(generate::Generate),
     Reproduce(reproduce::Reproduce),
     /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  taktnet completions bash > ~/.local/share/bash-completion/completions/taktnet")]
+    #[command(
+        after_help = "Example:\n  taktnet completions bash > ~/.local/share/bash-completion/completions/taktnet"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,

@@ -95,14 +95,21 @@ impl Optimize {
         let views = self.views.claim(&mut files)?;
         let order_file = files.claim(self.save_order.as_deref())?;
         let given = self.input.load_cell(self.start.as_deref())?;
-        if order_file.is_some() && given.cell.parts().iter().any(|part| part.name().contains(['\n', '\r'])) {
-            return refuse("a part's name holds a line break, so --save-order cannot write it", "use --json");
+        if order_file.is_some()
+            && given.cell.parts().iter().any(|part| part.name().contains(['\n', '\r']))
+        {
+            return refuse(
+                "a part's name holds a line break, so --save-order cannot write it",
+                "use --json",
+            );
         }
 
         let watch = Watch::new();
         let solution = self.search(&given, chooses_policy).run_with(&given.cell, |now| {
             let (best, bound) = (rounded(now.best.to_f64()), rounded(now.bound.to_f64()));
-            watch.show(now.share, || format!("best {best}, bound {bound}, gap {}", percent(now.gap())))
+            watch.show(now.share, || {
+                format!("best {best}, bound {bound}, gap {}", percent(now.gap()))
+            })
         })?;
         drop(watch);
 
@@ -113,24 +120,45 @@ impl Optimize {
         let schedule = job.cell.schedule(&job.order)?;
         if schedule.cycle_time() != solution.cycle_time() {
             let (played, scored) = (schedule.cycle_time(), solution.cycle_time());
-            tell("error", &format!("the event engine gives {played} for the order that was scored {scored}; this is a bug"));
+            tell(
+                "error",
+                &format!(
+                    "the event engine gives {played} for the order that was scored {scored}; this is a bug"
+                ),
+            );
             return Err(Failure::Disagreement);
         }
 
         if let Some(file) = order_file {
-            file.write(|out| job.order.names(&job.cell).try_for_each(|name| writeln!(out, "{name}")))?;
+            file.write(|out| {
+                job.order.names(&job.cell).try_for_each(|name| writeln!(out, "{name}"))
+            })?;
         }
         if let Some(file) = views.gantt {
             file.write_text(&view::cell_gantt_svg(&schedule)?)?;
         }
         if let Some((file, original)) = views.report.zip(original) {
             let search = (&original.schedule(&given.order)?, &solution);
-            file.write_text(&view::cell_report_html(&self.input.title(), &schedule, Some(search))?)?;
+            file.write_text(&view::cell_report_html(
+                &self.input.title(),
+                &schedule,
+                Some(search),
+            )?)?;
         }
         if let Some(trace) = views.trace {
-            trace.write(&Simulation::new().run(schedule.net())?, schedule.net(), Some((&job.cell, &job.order)))?;
+            trace.write(
+                &Simulation::new().run(schedule.net())?,
+                schedule.net(),
+                Some((&job.cell, &job.order)),
+            )?;
         }
-        let result = Found { job: &job, schedule: &schedule, solution: &solution, before, has_start: self.start.is_some() };
+        let result = Found {
+            job: &job,
+            schedule: &schedule,
+            solution: &solution,
+            before,
+            has_start: self.start.is_some(),
+        };
         files.print(|| result.json(), |page| result.text(page))?;
         if solution.was_stopped() { Err(Failure::Interrupted) } else { Ok(()) }
     }
@@ -145,7 +173,11 @@ impl Optimize {
         swarm = flags.inertia_end.into_iter().fold(swarm, Swarm::inertia_end);
         swarm = flags.vmax.into_iter().fold(swarm, Swarm::max_velocity);
         swarm = flags.xmax.into_iter().fold(swarm, Swarm::max_key);
-        let mut search = Search::new().method(self.method).seed(self.seed).swarm(swarm).start(given.order.clone());
+        let mut search = Search::new()
+            .method(self.method)
+            .seed(self.seed)
+            .swarm(swarm)
+            .start(given.order.clone());
         search = self.threads.into_iter().fold(search, Search::threads);
         search = self.time_limit.into_iter().fold(search, Search::time_limit);
         search = self.iterations.into_iter().fold(search, Search::iterations);
@@ -197,20 +229,34 @@ impl Found<'_> {
 
     fn text(&self, page: &mut Page) {
         let (solution, cell) = (self.solution, &self.job.cell);
-        cell_text::headline(page, self.job, &exact(solution.cycle_time()), solution.cycle_time().to_f64());
+        cell_text::headline(
+            page,
+            self.job,
+            &exact(solution.cycle_time()),
+            solution.cycle_time().to_f64(),
+        );
         let start = if self.has_start { "the starting order" } else { "the order as given" };
         let before = with_unit(cell, exact(self.before));
         page.line(&match solution.cycle_time().cmp(&self.before) {
-            std::cmp::Ordering::Less => format!("That is {} shorter than {start}, which takes {before}.", percent(self.gain())),
+            std::cmp::Ordering::Less => format!(
+                "That is {} shorter than {start}, which takes {before}.",
+                percent(self.gain())
+            ),
             std::cmp::Ordering::Equal => format!("That is the same as {start}."),
-            std::cmp::Ordering::Greater => format!("That is longer than {start} with two grippers, which takes {before}."),
+            std::cmp::Ordering::Greater => {
+                format!("That is longer than {start} with two grippers, which takes {before}.")
+            }
         });
-        let scope = if solution.policies().is_empty() { "" } else { " under any single-gripper policy" };
+        let scope =
+            if solution.policies().is_empty() { "" } else { " under any single-gripper policy" };
         page.line(&if solution.status() == Status::Optimal {
             format!("It is optimal: no order does better{scope}.")
         } else {
             let bound = with_unit(cell, exact(solution.lower_bound()));
-            format!("It is at most {} above the optimum: no order beats {bound}{scope}.", percent(solution.gap()))
+            format!(
+                "It is at most {} above the optimum: no order beats {bound}{scope}.",
+                percent(solution.gap())
+            )
         });
         page.gap();
         cell_text::order(page, self.job, "--save-order FILE");
@@ -229,7 +275,11 @@ impl Found<'_> {
             method => method.to_string(),
         };
         let stopped = if solution.was_stopped() { ", interrupted" } else { "" };
-        page.footnote(&format!("Search: {how}, {} scored in {:.2} s{stopped}.", counted(solution.evaluations(), "order"), solution.seconds()));
+        page.footnote(&format!(
+            "Search: {how}, {} scored in {:.2} s{stopped}.",
+            counted(solution.evaluations(), "order"),
+            solution.seconds()
+        ));
     }
 
     fn policies(&self, page: &mut Page) {
@@ -246,7 +296,10 @@ impl Found<'_> {
         });
         page.table(2, [row!["policy", "", "best found", "lower bound"]].into_iter().chain(rows));
         if all.len() > SHOWN {
-            page.footnote(&format!("These are the best {SHOWN} of {} policies tried; --json has all.", all.len()));
+            page.footnote(&format!(
+                "These are the best {SHOWN} of {} policies tried; --json has all.",
+                all.len()
+            ));
         }
     }
 }

@@ -31,14 +31,18 @@ pub(super) struct Files {
 
 impl Files {
     pub(super) fn new<'a>(inputs: impl IntoIterator<Item = &'a Path>, json: bool) -> Self {
-        let real = |path: &Path| fs::canonicalize(if path == "-" { Path::new("/dev/stdin") } else { path }).ok();
+        let real = |path: &Path| {
+            fs::canonicalize(if path == "-" { Path::new("/dev/stdin") } else { path }).ok()
+        };
         Self { taken: inputs.into_iter().filter_map(real).collect(), stdout_is_taken: false, json }
     }
 
     /// Checks that `path` can be written, and is no other input or output.
     pub(super) fn claim(&mut self, path: Option<&Path>) -> Done<Option<Destination>> {
         let Some(path) = path else { return Ok(None) };
-        let refuse = |cause: String| refuse(format!("cannot write {}: {cause}", path.display()), "name another file");
+        let refuse = |cause: String| {
+            refuse(format!("cannot write {}: {cause}", path.display()), "name another file")
+        };
         if path == "-" {
             if std::mem::replace(&mut self.stdout_is_taken, true) || self.json {
                 return refuse("standard output already holds another result".into());
@@ -52,25 +56,35 @@ impl Files {
             _ => {}
         }
         match resolve(path).and_then(|real| draft(&real).map(|_| real)) {
-            Ok(real) if self.taken.contains(&real) => refuse("it is an input, or another output".into()),
+            Ok(real) if self.taken.contains(&real) => {
+                refuse("it is an input, or another output".into())
+            }
             Ok(real) => {
                 self.taken.push(real.clone());
                 Ok(Some(Destination::File(real)))
             }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => refuse("its folder does not exist".into()),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                refuse("its folder does not exist".into())
+            }
             Err(error) => refuse(error.kind().to_string()),
         }
     }
 
     /// Prints the command's result, as JSON or as text. Text gives way if a file took its place.
-    pub(super) fn print(&self, json: impl FnOnce() -> serde_json::Value, text: impl FnOnce(&mut Page)) -> Done {
+    pub(super) fn print(
+        &self,
+        json: impl FnOnce() -> serde_json::Value,
+        text: impl FnOnce(&mut Page),
+    ) -> Done {
         if self.json {
             return Destination::Stdout.write(|out| writeln!(out, "{:#}", json()));
         }
         let mut page = Page::new(!self.stdout_is_taken);
         text(&mut page);
         if self.stdout_is_taken {
-            return io::stderr().write_all(page.text().as_bytes()).map_err(|error| Failure::Write("standard error".into(), error));
+            return io::stderr()
+                .write_all(page.text().as_bytes())
+                .map_err(|error| Failure::Write("standard error".into(), error));
         }
         Destination::Stdout.write_text(page.text())
     }
@@ -103,7 +117,10 @@ impl Destination {
         };
         let (written, name) = match self {
             Self::Stdout => (fill(&mut io::stdout().lock()), "standard output".into()),
-            Self::Device(path) => (File::create(path).and_then(|mut device| fill(&mut device)), path.display().to_string()),
+            Self::Device(path) => (
+                File::create(path).and_then(|mut device| fill(&mut device)),
+                path.display().to_string(),
+            ),
             Self::File(path) => (replace(path, fill), path.display().to_string()),
         };
         written.map_err(|error| Failure::Write(name, error))
@@ -149,12 +166,15 @@ pub(super) struct Trace(Destination, TraceFormat);
 impl ViewFlags {
     pub(super) fn claim(&self, files: &mut Files) -> Done<Views> {
         let ending = self.trace.as_deref().and_then(Path::extension).unwrap_or_default();
-        let is_json = ["jsonl", "ndjson", "json"].iter().any(|json| ending.eq_ignore_ascii_case(json));
+        let is_json =
+            ["jsonl", "ndjson", "json"].iter().any(|json| ending.eq_ignore_ascii_case(json));
         let format = if is_json { TraceFormat::JsonLines } else { TraceFormat::Csv };
         Ok(Views {
             gantt: files.claim(self.gantt.as_deref())?,
             report: files.claim(self.report.as_deref())?,
-            trace: files.claim(self.trace.as_deref())?.map(|destination| Trace(destination, format)),
+            trace: files
+                .claim(self.trace.as_deref())?
+                .map(|destination| Trace(destination, format)),
         })
     }
 }

@@ -17,7 +17,10 @@ impl Page {
     pub(super) fn new(is_for_stdout: bool) -> Self {
         let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-        Self { text: String::new(), has_colour: is_for_stdout && io::stdout().is_terminal() && !no_colour }
+        Self {
+            text: String::new(),
+            has_colour: is_for_stdout && io::stdout().is_terminal() && !no_colour,
+        }
     }
 
     pub(super) fn text(&self) -> &str {
@@ -50,15 +53,27 @@ impl Page {
 
     /// A table under the first row's headings. The first `left` columns keep left, the rest right.
     pub(super) fn table(&mut self, left: usize, rows: impl IntoIterator<Item = Vec<String>>) {
-        let rows: Vec<Vec<String>> = rows.into_iter().map(|row| row.iter().map(|cell| clipped(&printable(cell))).collect()).collect();
-        let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.width()).max().unwrap_or(0);
+        let rows: Vec<Vec<String>> = rows
+            .into_iter()
+            .map(|row| row.iter().map(|cell| clipped(&printable(cell))).collect())
+            .collect();
+        let width = |column: usize| {
+            rows.iter()
+                .filter_map(|row| row.get(column))
+                .map(|cell| cell.width())
+                .max()
+                .unwrap_or(0)
+        };
         let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
         for (number, row) in rows.iter().enumerate() {
             let cells = row.iter().zip(&widths).enumerate().map(|(column, (cell, width))| {
                 let padding = " ".repeat(width - cell.width());
                 if column < left { format!("{cell}{padding}") } else { format!("{padding}{cell}") }
             });
-            self.push(if number == 0 { "1" } else { "" }, cells.collect::<Vec<_>>().join("  ").trim_end());
+            self.push(
+                if number == 0 { "1" } else { "" },
+                cells.collect::<Vec<_>>().join("  ").trim_end(),
+            );
         }
     }
 
@@ -99,7 +114,11 @@ fn clipped(cell: &str) -> String {
 }
 
 /// As many items as fit in about `lines` lines, and how many more there are.
-pub(super) fn some_of(items: impl ExactSizeIterator<Item = impl AsRef<str>>, separator: &str, lines: usize) -> (String, usize) {
+pub(super) fn some_of(
+    items: impl ExactSizeIterator<Item = impl AsRef<str>>,
+    separator: &str,
+    lines: usize,
+) -> (String, usize) {
     let mut left_out = items.len();
     let mut text = String::new();
     for item in items {
@@ -121,7 +140,10 @@ pub(super) fn rounded(value: f64) -> String {
 
 /// An exact value: a decimal if that holds it, else the fraction with its size.
 pub(super) fn exact(value: Ratio) -> String {
-    value.to_time().map_or_else(|| format!("{value} (about {})", rounded(value.to_f64())), |time| time.to_string())
+    value.to_time().map_or_else(
+        || format!("{value} (about {})", rounded(value.to_f64())),
+        |time| time.to_string(),
+    )
 }
 
 pub(super) fn percent(share: f64) -> String {

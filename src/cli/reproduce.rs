@@ -48,10 +48,15 @@ struct Row {
 impl Reproduce {
     pub(super) fn run(self, json: bool) -> Done {
         let sizes = SIZES.into_iter().filter(|&parts| parts as u64 <= self.max_parts);
-        let problems: Vec<_> = sizes.flat_map(|parts| CONDITIONS.map(|condition| (parts, condition))).collect();
+        let problems: Vec<_> =
+            sizes.flat_map(|parts| CONDITIONS.map(|condition| (parts, condition))).collect();
         let (watch, mut rows) = (Watch::new(), Vec::new());
         for (&(parts, condition), number) in problems.iter().zip(1..) {
-            let show = || watch.show(number as f64 / problems.len() as f64, || format!("problem {number}: {parts} parts, {condition}"));
+            let show = || {
+                watch.show(number as f64 / problems.len() as f64, || {
+                    format!("problem {number}: {parts} parts, {condition}")
+                })
+            };
             let Some(row) = self.solve(number, parts, condition, show)? else { break };
             rows.push(row);
         }
@@ -60,13 +65,22 @@ impl Reproduce {
         if self.csv {
             Destination::Stdout.write_text(&csv(&records))?;
         } else {
-            Files::new([], json).print(|| json!({ "runs": self.runs, "problems": records }), |page| self.text(page, &rows))?;
+            Files::new([], json).print(
+                || json!({ "runs": self.runs, "problems": records }),
+                |page| self.text(page, &rows),
+            )?;
         }
         if rows.len() < problems.len() { Err(Failure::Interrupted) } else { Ok(()) }
     }
 
     /// `None` if it was interrupted.
-    fn solve(&self, number: u64, parts: usize, condition: &'static str, show: impl Fn() -> ControlFlow<()>) -> Done<Option<Row>> {
+    fn solve(
+        &self,
+        number: u64,
+        parts: usize,
+        condition: &'static str,
+        show: impl Fn() -> ControlFlow<()>,
+    ) -> Done<Option<Row>> {
         let cell = Cell::generate(parts, 3, condition, u64::from(self.seed) + number)?;
         let (mut values, mut seconds) = (Vec::new(), 0.0);
         for seed in (0..self.runs).take_while(|_| show().is_continue()) {
@@ -77,25 +91,63 @@ impl Reproduce {
         let best = Search::new().run_with(&cell, |_| show())?;
         let runs = self.runs as f64;
         let mean = values.iter().sum::<f64>() / runs;
-        let deviation = (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (runs - 1.0)).sqrt();
-        Ok((!best.was_stopped()).then_some(Row { number, parts, condition, mean, deviation, seconds: seconds / runs, best }))
+        let deviation =
+            (values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (runs - 1.0)).sqrt();
+        Ok((!best.was_stopped()).then_some(Row {
+            number,
+            parts,
+            condition,
+            mean,
+            deviation,
+            seconds: seconds / runs,
+            best,
+        }))
     }
 
     fn text(&self, page: &mut Page, rows: &[Row]) {
         let proven = rows.iter().filter(|row| row.best.status() == Status::Optimal).count();
         let hits = rows.iter().filter(|row| row.excess() == 0.0).count();
-        page.headline(&format!("The default search proves {proven} of {} problems optimal", rows.len()));
-        page.line(&format!("The paper's swarm finds that best value in all of its {} runs on {hits} of them.", self.runs));
+        page.headline(&format!(
+            "The default search proves {proven} of {} problems optimal",
+            rows.len()
+        ));
+        page.line(&format!(
+            "The paper's swarm finds that best value in all of its {} runs on {hits} of them.",
+            self.runs
+        ));
         page.gap();
-        let headings = row!["no.", "condition", "parts", "swarm mean", "deviation", "ms a run", "above best", "best", "bound"];
+        let headings = row![
+            "no.",
+            "condition",
+            "parts",
+            "swarm mean",
+            "deviation",
+            "ms a run",
+            "above best",
+            "best",
+            "bound"
+        ];
         let lines = rows.iter().map(|row| {
-            let [mean, deviation, milliseconds] = [row.mean, row.deviation, row.seconds * 1e3].map(|value| format!("{value:.1}"));
+            let [mean, deviation, milliseconds] =
+                [row.mean, row.deviation, row.seconds * 1e3].map(|value| format!("{value:.1}"));
             let (best, bound) = (row.best.cycle_time(), row.best.lower_bound());
-            row![row.number, row.condition, row.parts, mean, deviation, milliseconds, percent(row.excess()), best, bound]
+            row![
+                row.number,
+                row.condition,
+                row.parts,
+                mean,
+                deviation,
+                milliseconds,
+                percent(row.excess()),
+                best,
+                bound
+            ]
         });
         page.table(2, [headings].into_iter().chain(lines));
         page.gap();
-        page.footnote("The paper's problems are unpublished, so compare the pattern, not the values.");
+        page.footnote(
+            "The paper's problems are unpublished, so compare the pattern, not the values.",
+        );
     }
 }
 
@@ -124,6 +176,7 @@ impl Row {
 fn csv(records: &[Value]) -> String {
     let records = records.iter().filter_map(Value::as_object);
     let header = records.clone().take(1).map(|record| record.keys().cloned().collect::<Vec<_>>());
-    let rows = records.map(|record| record.values().map(|value| value.to_string().replace('"', "")).collect());
+    let rows = records
+        .map(|record| record.values().map(|value| value.to_string().replace('"', "")).collect());
     header.chain(rows).map(|fields| fields.join(",") + "\n").collect()
 }

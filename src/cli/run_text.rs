@@ -23,7 +23,10 @@ pub(super) fn estimate(estimate: Estimate) -> String {
 pub(super) fn limit_advice(stop: Stop) -> String {
     match stop {
         Stop::FiringLimit => "the run met the firing limit; --max-firings raises it".into(),
-        _ => format!("more than {} were pending at once; limit the transitions' servers", counted(limits::PENDING_EVENTS, "event")),
+        _ => format!(
+            "more than {} were pending at once; limit the transitions' servers",
+            counted(limits::PENDING_EVENTS, "event")
+        ),
     }
 }
 
@@ -36,7 +39,10 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
         Outcome::Horizon => format!("Played to time {}", run.end_time()),
         _ => format!("No answer by time {}", run.end_time()),
     };
-    page.headline(&cycle_time.map_or(title.clone(), |cycle_time| format!("{title}, with cycle time {cycle_time}")));
+    page.headline(
+        &cycle_time
+            .map_or(title.clone(), |cycle_time| format!("{title}, with cycle time {cycle_time}")),
+    );
     ending(page, net, run);
 
     page.gap();
@@ -45,12 +51,18 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
     });
     long_table(page, row!["transition", "throughput", "utilisation"], transitions);
     page.gap();
-    let places = net.places().map(|(id, place)| row![place.name(), estimate(run.mean_tokens(id)), run.max_tokens(id)]);
+    let places = net
+        .places()
+        .map(|(id, place)| row![place.name(), estimate(run.mean_tokens(id)), run.max_tokens(id)]);
     long_table(page, row!["place", "mean tokens", "most"], places);
 }
 
 /// The first rows of a table, and a word on the rest.
-pub(super) fn long_table(page: &mut Page, headings: Vec<String>, rows: impl ExactSizeIterator<Item = Vec<String>>) {
+pub(super) fn long_table(
+    page: &mut Page,
+    headings: Vec<String>,
+    rows: impl ExactSizeIterator<Item = Vec<String>>,
+) {
     let more = rows.len().saturating_sub(MOST_ROWS);
     page.table(1, [headings].into_iter().chain(rows.take(MOST_ROWS)));
     if more > 0 {
@@ -92,9 +104,16 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report) {
         _ => page.line(&format!("{firings} started before time {}.", run.end_time())),
     }
     if matches!(run.outcome(), Outcome::Steady { .. } | Outcome::Unbounded { .. }) {
-        let idle: Vec<_> = net.transitions().filter(|&(id, _)| run.throughput(id).mean() == 0.0).map(|(_, t)| t.name()).collect();
+        let idle: Vec<_> = net
+            .transitions()
+            .filter(|&(id, _)| run.throughput(id).mean() == 0.0)
+            .map(|(_, t)| t.name())
+            .collect();
         if !idle.is_empty() {
-            page.line(&format!("These transitions have stopped for good: {}.", some_of(idle.iter(), ", ", 2).0));
+            page.line(&format!(
+                "These transitions have stopped for good: {}.",
+                some_of(idle.iter(), ", ", 2).0
+            ));
         }
     }
 }

@@ -31,7 +31,12 @@ pub(super) struct Simulate {
     #[arg(long, value_name = "N", value_parser = whole_number)]
     max_firings: Option<u64>,
     /// Draw each of a cell's processing times evenly within ± this much
-    #[arg(long, value_name = "PERCENT", allow_negative_numbers = true, help_heading = "Random times")]
+    #[arg(
+        long,
+        value_name = "PERCENT",
+        allow_negative_numbers = true,
+        help_heading = "Random times"
+    )]
     vary: Option<f64>,
     /// The seed of the random draws
     #[arg(long, default_value_t = 0, help_heading = "Random times")]
@@ -51,7 +56,10 @@ pub(super) struct Simulate {
 /// A count, which may be written as `1e9`.
 pub(super) fn whole_number(text: &str) -> Result<u64, &'static str> {
     let units = text.parse::<Time>().ok().map(|time| taktnet::Ratio::from(time).fraction());
-    units.filter(|&(_, per)| per == 1).and_then(|(whole, _)| whole.try_into().ok()).ok_or("give a whole number")
+    units
+        .filter(|&(_, per)| per == 1)
+        .and_then(|(whole, _)| whole.try_into().ok())
+        .ok_or("give a whole number")
 }
 
 impl Simulate {
@@ -60,14 +68,17 @@ impl Simulate {
         let mut files = Files::new(self.input.paths(order), json);
         let views = self.views.claim(&mut files)?;
         match self.input.load(order)? {
-            Subject::Net(_) if self.vary.is_some() => refuse("--vary is for a cell", "give the net's transitions random delays"),
+            Subject::Net(_) if self.vary.is_some() => {
+                refuse("--vary is for a cell", "give the net's transitions random delays")
+            }
             Subject::Net(net) => self.net(&net, views, &files),
             Subject::Cell(job) => self.cell(&job, views, &files),
         }
     }
 
     fn play(&self, net: &Net) -> Done<Report> {
-        if self.replications.is_some_and(|runs| runs > 1) && !net.is_random() && self.vary.is_none() {
+        if self.replications.is_some_and(|runs| runs > 1) && !net.is_random() && self.vary.is_none()
+        {
             warn("nothing here is random, so one run stands for all --replications");
         }
         let mut simulation = Simulation::new().seed(self.seed);
@@ -103,7 +114,12 @@ impl Simulate {
         let performance = match (self.vary, run.mean_cycle_time()) {
             (None, _) => Performance::of(&schedule),
             (Some(_), Some(cycle_time)) => varied_performance(&schedule, &run, cycle_time.mean()),
-            (Some(_), None) => return refuse("the run is too short to measure a cycle time", "raise --until or --max-firings"),
+            (Some(_), None) => {
+                return refuse(
+                    "the run is too short to measure a cycle time",
+                    "raise --until or --max-firings",
+                );
+            }
         };
         if self.vary.is_some() && (views.gantt.is_some() || views.report.is_some()) {
             warn("the chart and the report show the cell without variation");
@@ -119,7 +135,9 @@ impl Simulate {
         }
         let own = match self.vary {
             None => json::cycle_time(Some(schedule.cycle_time())),
-            Some(percent) => json!({ "vary": json::number(percent), "nominal_cycle_time": json::ratio(schedule.cycle_time()) }),
+            Some(percent) => {
+                json!({ "vary": json::number(percent), "nominal_cycle_time": json::ratio(schedule.cycle_time()) })
+            }
         };
         files.print(
             || json::merged([run_json(net, &run), own, performance.json(job), json::cell(job)]),
@@ -127,7 +145,14 @@ impl Simulate {
         )
     }
 
-    fn cell_text(&self, page: &mut Page, job: &Job, schedule: &Schedule, run: &Report, performance: &Performance) {
+    fn cell_text(
+        &self,
+        page: &mut Page,
+        job: &Job,
+        schedule: &Schedule,
+        run: &Report,
+        performance: &Performance,
+    ) {
         let nominal = schedule.cycle_time();
         let shown = run.mean_cycle_time().map_or_else(|| exact(nominal), run_text::estimate);
         cell_text::headline(page, job, &shown, performance.cycle_time);
@@ -135,7 +160,10 @@ impl Simulate {
             let change = performance.cycle_time / nominal.to_f64() - 1.0;
             let (size, nominal) = (percent(change.abs()), with_unit(&job.cell, exact(nominal)));
             let side = if change < 0.0 { "below" } else { "above" };
-            page.line(&format!("With times that vary by ±{}%, the mean is {size} {side} the nominal {nominal}.", rounded(vary)));
+            page.line(&format!(
+                "With times that vary by ±{}%, the mean is {size} {side} the nominal {nominal}.",
+                rounded(vary)
+            ));
         }
         run_text::ending(page, schedule.net(), run);
         page.gap();
@@ -154,7 +182,8 @@ impl Simulate {
 fn varied_performance(schedule: &Schedule, run: &Report, cycle_time: f64) -> Performance {
     let net = schedule.net();
     let machine = |number: usize| {
-        let ids = net.find_transition(&format!("M{number}")).zip(net.find_place(&format!("RP{number}")));
+        let ids =
+            net.find_transition(&format!("M{number}")).zip(net.find_place(&format!("RP{number}")));
         let (work, wait) = ids.expect("a cell's net has these for each machine");
         (run.utilisation(work).mean(), run.mean_tokens(wait).mean() * cycle_time)
     };
@@ -172,7 +201,10 @@ fn run_json(net: &Net, run: &Report) -> Value {
         })
     };
     let (outcome, details) = match run.outcome() {
-        Outcome::Steady { run_in, period, .. } => ("steady", json!({ "run_in": run_in.map(json::ratio), "period": period.map(json::ratio) })),
+        Outcome::Steady { run_in, period, .. } => (
+            "steady",
+            json!({ "run_in": run_in.map(json::ratio), "period": period.map(json::ratio) }),
+        ),
         Outcome::Deadlock { stuck, .. } => {
             let arcs = stuck.iter().map(|arc| {
                 let (transition, place) = (net.transition(arc.transition).name(), net.place(arc.place).name());
@@ -180,8 +212,14 @@ fn run_json(net: &Net, run: &Report) -> Value {
             });
             ("deadlock", json!({ "stuck": arcs.collect::<Value>() }))
         }
-        Outcome::Unbounded { growing, .. } => ("unbounded", json!({ "growing": growing.iter().map(|&id| net.place(id).name()).collect::<Value>() })),
-        Outcome::Horizon => ("horizon", json!({ "replications": run.replications(), "warm_up": json::ratio(run.warm_up()) })),
+        Outcome::Unbounded { growing, .. } => (
+            "unbounded",
+            json!({ "growing": growing.iter().map(|&id| net.place(id).name()).collect::<Value>() }),
+        ),
+        Outcome::Horizon => (
+            "horizon",
+            json!({ "replications": run.replications(), "warm_up": json::ratio(run.warm_up()) }),
+        ),
         _ => ("limit", Value::Null),
     };
     let margins = (run.replications() > 1).then(|| {
@@ -191,7 +229,8 @@ fn run_json(net: &Net, run: &Report) -> Value {
     json::merged([
         json!({ "outcome": outcome }),
         json::cycle_time(run.cycle_time()),
-        run.mean_cycle_time().map_or(Value::Null, |estimate| json!({ "cycle_time": estimate.mean() })),
+        run.mean_cycle_time()
+            .map_or(Value::Null, |estimate| json!({ "cycle_time": estimate.mean() })),
         json!({ "end_time": json::ratio(run.end_time()), "firings": run.firings() }),
         details,
         averages(|estimate| json::number(estimate.mean())),

@@ -41,18 +41,29 @@ impl Comparison {
     fn new(cell: &Cell, order: &Order, compiled: Ratio) -> taktnet::Result<Self> {
         let schedule = cell.schedule(order)?;
         let cycle_ratio = cycle_ratio(schedule.net())?.cycle_time();
-        Ok(Self { simulated: schedule.cycle_time(), compiled, cycle_ratio, closed: cell.closed_forms(order)? })
+        Ok(Self {
+            simulated: schedule.cycle_time(),
+            compiled,
+            cycle_ratio,
+            closed: cell.closed_forms(order)?,
+        })
     }
 
     fn agrees(&self) -> bool {
         let truth = self.simulated;
-        let holds = |closed: &ClosedForms| truth == closed.recurrence.into() && truth <= closed.lemma1.into();
-        self.compiled == truth && self.cycle_ratio == Some(truth) && self.closed.as_ref().is_none_or(holds)
+        let holds = |closed: &ClosedForms| {
+            truth == closed.recurrence.into() && truth <= closed.lemma1.into()
+        };
+        self.compiled == truth
+            && self.cycle_ratio == Some(truth)
+            && self.closed.as_ref().is_none_or(holds)
     }
 
     /// How far Lemma 1 is above the truth, as a share of it.
     fn excess(&self) -> Option<f64> {
-        self.closed.as_ref().map(|closed| (closed.lemma1 - closed.recurrence).to_f64() / self.simulated.to_f64())
+        self.closed
+            .as_ref()
+            .map(|closed| (closed.lemma1 - closed.recurrence).to_f64() / self.simulated.to_f64())
     }
 }
 
@@ -72,7 +83,10 @@ impl Validate {
         let given = Comparison::new(&job.cell, &job.order, oracle.score(&job.order)?)?;
         let sample = self.sample(&job, &oracle)?;
         let agree = given.agrees() && sample.disagreements == 0;
-        Files::new([], json).print(|| as_json(&job, &given, &sample, agree), |page| text(page, &job, &given, &sample, agree))?;
+        Files::new([], json).print(
+            || as_json(&job, &given, &sample, agree),
+            |page| text(page, &job, &given, &sample, agree),
+        )?;
         match (agree, sample.orders < self.random) {
             (false, _) => Err(Failure::Disagreement),
             (true, true) => Err(Failure::Interrupted),
@@ -90,9 +104,15 @@ impl Validate {
                 order.shuffle(self.seed ^ number);
                 order.clone()
             };
-            let orders: Vec<Order> = (sample.orders..self.random).take(BATCH as usize).map(shuffled).collect();
+            let orders: Vec<Order> =
+                (sample.orders..self.random).take(BATCH as usize).map(shuffled).collect();
             for (order, compiled) in orders.iter().zip(oracle.score_all(&orders)?) {
-                if watch.show(sample.orders as f64 / self.random as f64, || counted(sample.orders, "order")).is_break() {
+                if watch
+                    .show(sample.orders as f64 / self.random as f64, || {
+                        counted(sample.orders, "order")
+                    })
+                    .is_break()
+                {
                     return Ok(sample);
                 }
                 let comparison = Comparison::new(&job.cell, order, compiled)?;
@@ -138,7 +158,11 @@ fn as_json(job: &Job, given: &Comparison, sample: &Sample, agree: bool) -> Value
 
 fn text(page: &mut Page, job: &Job, given: &Comparison, sample: &Sample, agree: bool) {
     let (cell, truth) = (&job.cell, cell_text::with_unit(&job.cell, exact(given.simulated)));
-    page.headline(&if agree { format!("Every exact method gives {truth}") } else { "The methods disagree, which is a bug".into() });
+    page.headline(&if agree {
+        format!("Every exact method gives {truth}")
+    } else {
+        "The methods disagree, which is a bug".into()
+    });
     page.gap();
     let mut rows = vec![
         row!["method", "cycle time"],
@@ -146,7 +170,9 @@ fn text(page: &mut Page, job: &Job, given: &Comparison, sample: &Sample, agree: 
         row!["compiled oracle", exact(given.compiled)],
         row!["cycle ratio", given.cycle_ratio.map_or("none".into(), exact)],
     ];
-    rows.extend(given.closed.iter().flat_map(|closed| [row!["recurrence", closed.recurrence], row!["Lemma 1 (an upper bound)", closed.lemma1]]));
+    rows.extend(given.closed.iter().flat_map(|closed| {
+        [row!["recurrence", closed.recurrence], row!["Lemma 1 (an upper bound)", closed.lemma1]]
+    }));
     page.table(1, rows);
     page.gap();
     match (&given.closed, cell.machines()) {
@@ -166,10 +192,20 @@ fn text(page: &mut Page, job: &Job, given: &Comparison, sample: &Sample, agree: 
     }
     page.gap();
     if sample.orders > 0 {
-        let mut summary = format!("On {}, the methods disagree on {}.", counted(sample.orders, "random order"), sample.disagreements);
+        let mut summary = format!(
+            "On {}, the methods disagree on {}.",
+            counted(sample.orders, "random order"),
+            sample.disagreements
+        );
         if given.closed.is_some() {
-            let (mean, largest) = (percent(sample.total_excess / sample.orders as f64), percent(sample.largest_excess));
-            summary += &format!(" Lemma 1 is higher on {}: by {mean} on average over all, and {largest} at most.", sample.lemma1_higher);
+            let (mean, largest) = (
+                percent(sample.total_excess / sample.orders as f64),
+                percent(sample.largest_excess),
+            );
+            summary += &format!(
+                " Lemma 1 is higher on {}: by {mean} on average over all, and {largest} at most.",
+                sample.lemma1_higher
+            );
         }
         page.line(&summary);
         page.gap();

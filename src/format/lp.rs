@@ -20,7 +20,11 @@ const TERMS_A_LINE: usize = 6;
 pub fn lp_program(cell: &Cell) -> Result<String> {
     let order = cell.given_order();
     let (n, types, m) = (order.size(), cell.parts().len(), cell.machines().len());
-    limits::check("terms in the 0-1 program", n as u128 * (types * (m + 2) + 18 * m) as u128, limits::LP_TERMS)?;
+    limits::check(
+        "terms in the 0-1 program",
+        n as u128 * (types * (m + 2) + 18 * m) as u128,
+        limits::LP_TERMS,
+    )?;
     let net = cell.net(&order)?;
     let route = Route::new(cell, cell.policy());
 
@@ -36,20 +40,31 @@ pub fn lp_program(cell: &Cell) -> Result<String> {
     let x = |part: usize, position: usize| format!("x_{}_{}", part + 1, position + 1);
 
     for (id, place) in net.places() {
-        let Some(((from, _), (to, _))) = net.producers(id).zip(net.consumers(id)).next() else { continue };
-        let (name, producer, consumer) = (place.name(), net.transition(from), net.transition(to).name());
+        let Some(((from, _), (to, _))) = net.producers(id).zip(net.consumers(id)).next() else {
+            continue;
+        };
+        let (name, producer, consumer) =
+            (place.name(), net.transition(from), net.transition(to).name());
         for firing in 0..n {
             let earlier = (firing + n - place.tokens() as usize) % n;
-            let mut terms = vec![format!("s_{consumer}_{}", firing + 1), format!("- s_{}_{}", producer.name(), earlier + 1)];
+            let mut terms = vec![
+                format!("s_{consumer}_{}", firing + 1),
+                format!("- s_{}_{}", producer.name(), earlier + 1),
+            ];
             terms.extend((firing < place.tokens() as usize).then(|| "+ Ct".into()));
             let relation = if let Delay::Fixed(delay) = producer.delay() {
                 let can_wait = net.inputs(to).count() > 1;
                 terms.extend(can_wait.then(|| format!("- w_{name}_{}", firing + 1)));
                 format!("= {delay}")
             } else {
-                let (machine, position) = (from.index() - route.moves.len(), route.position(from, earlier as u64, n));
+                let (machine, position) =
+                    (from.index() - route.moves.len(), route.position(from, earlier as u64, n));
                 let times = cell.parts().iter().map(|part| part.times()[machine]).enumerate();
-                terms.extend(times.filter(|&(_, time)| time > Time::ZERO).map(|(part, time)| format!("- {time} {}", x(part, position))));
+                terms.extend(
+                    times
+                        .filter(|&(_, time)| time > Time::ZERO)
+                        .map(|(part, time)| format!("- {time} {}", x(part, position))),
+                );
                 ">= 0".into()
             };
             constraint(&mut text, &format!("{name}_{}", firing + 1), &terms, &relation);

@@ -11,8 +11,8 @@ mod trace;
 
 pub use csv_text::csv_text;
 pub use document::{Document, Model, ReadOptions};
-pub use model::{write_dot, write_pnml, write_ron};
 pub use lp::lp_program;
+pub use model::{write_dot, write_pnml, write_ron};
 pub use order::read_order;
 pub use table::write_table;
 pub use trace::{TraceFormat, write_trace};
