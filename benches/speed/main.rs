@@ -1,9 +1,18 @@
 //! Speed as a ratio to a peer in the same run. `cargo bench -- NAME` runs one benchmark.
 
 mod cycle_ratio;
+mod engine;
+mod oracle;
+mod python;
+mod search;
 mod timing;
 
-const BENCHMARKS: &[(&str, fn())] = &[("cycle_ratio", cycle_ratio::run)];
+const BENCHMARKS: &[(&str, fn())] = &[
+    ("oracle", oracle::run),
+    ("engine", engine::run),
+    ("cycle_ratio", cycle_ratio::run),
+    ("search", search::run),
+];
 
 fn main() {
     let wanted: Vec<String> =

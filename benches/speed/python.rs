@@ -1,0 +1,27 @@
+//! Running a peer that is written in Python.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The numbers that a script in `benches/peers` prints, or `None` if it cannot run.
+pub(crate) fn run_peer(script: &str, arguments: &[&str], input: &str) -> Option<Vec<f64>> {
+    let run = || {
+        let mut python = Command::new("python3");
+        python
+            .arg(format!("{}/benches/peers/{script}", env!("CARGO_MANIFEST_DIR")))
+            .args(arguments);
+        let mut child = python.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().ok()?;
+        child.stdin.take()?.write_all(input.as_bytes()).ok()?;
+        let output = child.wait_with_output().ok().filter(|output| output.status.success())?;
+        String::from_utf8_lossy(&output.stdout)
+            .split_whitespace()
+            .map(|word| word.parse().ok())
+            .collect()
+    };
+    run().or_else(|| {
+        println!(
+            "  {script} did not run; `pip install simpy ortools` installs what the peers need"
+        );
+        None
+    })
+}
