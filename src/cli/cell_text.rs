@@ -4,10 +4,11 @@ use taktnet::cell::{Cell, Handling, Policy, Travel};
 
 use super::input::Job;
 use super::json::Performance;
-use super::page::{Page, bar, counted, rounded, row, some_of};
+use super::numbers::{bar, counted, rounded};
+use super::page::{List, Page, row};
 
-/// Of more machines than this, the table shows the busiest.
-const MOST_ROWS: usize = 8;
+/// Of more machines than this, the table shows the busiest, as the timeline does.
+const MOST_ROWS: usize = 7;
 
 /// A time with its unit, if that is known.
 pub(super) fn with_unit(cell: &Cell, time: impl std::fmt::Display) -> String {
@@ -18,7 +19,7 @@ pub(super) fn with_unit(cell: &Cell, time: impl std::fmt::Display) -> String {
 pub(super) fn headline(page: &mut Page, job: &Job, shown: &str, cycle_time: f64) {
     let (cell, parts) = (&job.cell, job.order.size());
     let per_part = cycle_time / parts as f64;
-    let hourly = if cell.in_seconds() {
+    let hourly = if cell.in_seconds() && per_part > 0.0 {
         format!(", {} parts an hour", rounded(3600.0 / per_part))
     } else {
         String::new()
@@ -32,9 +33,11 @@ pub(super) fn headline(page: &mut Page, job: &Job, shown: &str, cycle_time: f64)
 
 /// The order, shortened if it is long. `whole` says how to get all of it.
 pub(super) fn order(page: &mut Page, job: &Job, whole: &str) {
-    let (names, left_out) = some_of(job.order.names(&job.cell), ", ", 3);
-    let advice = if left_out > 0 { format!("; {whole} gives it whole") } else { String::new() };
-    page.line(&format!("Order: {names}{advice}"));
+    let names = List::of(job.order.names(&job.cell), ",", 3);
+    page.list("Order:", &names);
+    if !names.is_whole {
+        page.footnote(&format!("{whole} gives the whole order."));
+    }
 }
 
 pub(super) fn utilisation(page: &mut Page, cell: &Cell, performance: &Performance) {
@@ -54,12 +57,12 @@ pub(super) fn utilisation(page: &mut Page, cell: &Cell, performance: &Performanc
 }
 
 /// What was read and which values were used, so that a misreading cannot hide.
-pub(super) fn basis(page: &mut Page, job: &Job) {
+pub(super) fn basis(job: &Job) -> [String; 2] {
     let cell = &job.cell;
-    let mut read = format!("Machines: {}.", some_of(cell.machines().iter(), ", ", 4).0);
+    let mut read = format!("Machines: {}.", List::of(cell.machines().iter(), ",", 4));
     if !job.left_out.is_empty() {
         let left_out = job.left_out.iter().map(|(name, reason)| format!("{name} ({reason})"));
-        read += &format!(" Left out: {}.", some_of(left_out, ", ", 3).0);
+        read += &format!(" Left out: {}.", List::of(left_out, ",", 3));
     }
     let travel = match cell.travel() {
         Travel::Step(step) => format!("{} layout, travel {}", cell.layout(), with_unit(cell, step)),
@@ -74,9 +77,5 @@ pub(super) fn basis(page: &mut Page, job: &Job) {
     } else {
         String::new()
     };
-    page.footnote(&read);
-    page.footnote(&format!(
-        "Robot: policy {}, {travel}, handling {handling}{switch}.",
-        cell.policy()
-    ));
+    [read, format!("Robot: policy {}, {travel}, handling {handling}{switch}.", cell.policy())]
 }

@@ -6,21 +6,22 @@ use clap::Args;
 use taktnet::cell::Cell;
 use taktnet::format::write_table;
 
-use super::export::Target;
 use super::failure::Done;
 use super::output::Files;
+use super::target::Target;
+use super::values::positive;
 
-/// Write a part table by the paper's rules: whole times from 10 to 100
+/// Write a part table by the paper's rules: whole times, 10 to 100
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  taktnet generate --parts 50 --condition bca --seed 7 -o parts.csv"
 )]
 pub(super) struct Generate {
     /// The number of parts
-    #[arg(long, value_name = "N", default_value_t = 15)]
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = positive::<usize>)]
     parts: usize,
     /// The number of machines
-    #[arg(long, value_name = "M", default_value_t = 3)]
+    #[arg(long, value_name = "M", default_value_t = 3, value_parser = positive::<usize>)]
     machines: usize,
     /// free, or the machines' letters from the longest time down: bca means b ≥ c ≥ a
     #[arg(long, default_value = "free")]
@@ -35,7 +36,7 @@ pub(super) struct Generate {
 
 impl Generate {
     pub(super) fn run(self, json: bool) -> Done {
-        let target = Target::claim(self.output.as_deref(), Files::new([], json), json)?;
+        let target = Target::claim(self.output.as_deref(), Files::new([], json))?;
         let cell = Cell::generate(self.parts, self.machines, &self.condition, self.seed)?;
         target.write(None, |out| write_table(&cell, out))
     }

@@ -1,7 +1,7 @@
 //! The input file, and the flags that say how to read it or that override it.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -10,11 +10,11 @@ use taktnet::format::{self, Model, ReadOptions};
 use taktnet::net::Net;
 use taktnet::{Error, Time, limits};
 
-use super::failure::{Done, refuse, warn};
+use super::failure::{Done, refuse, tell, warn};
 
 #[derive(Args)]
 pub(super) struct Input {
-    /// The file to read, or - for standard input
+    /// The cell or the net, or - for standard input
     file: PathBuf,
 
     /// The robot's cycle: forward, reverse, swap, S1 to S6, or activities such as 0,2,1,3; for optimize also best [default: reverse]
@@ -49,7 +49,12 @@ pub(super) struct Input {
     #[arg(long, value_name = "K", help_heading = "Reading the file")]
     instance: Option<usize>,
     /// The delay of each transition that a net file gives no timing
-    #[arg(long, value_name = "TIME", help_heading = "Reading the file")]
+    #[arg(
+        long,
+        value_name = "TIME",
+        allow_negative_numbers = true,
+        help_heading = "Reading the file"
+    )]
     default_delay: Option<Time>,
 }
 
@@ -85,6 +90,11 @@ impl Input {
         name_of(self.file.file_name().map_or(&self.file, Path::new))
     }
 
+    /// Names the file in an error that its content is the cause of.
+    pub(super) fn blame(&self) -> impl Fn(Error) -> Error {
+        |error| error.in_file(self.name())
+    }
+
     /// The files that are read, with that of an order given as `@FILE`.
     pub(super) fn paths<'a>(&'a self, order: Option<&'a str>) -> impl Iterator<Item = &'a Path> {
         [self.file.as_path()]
@@ -98,8 +108,14 @@ impl Input {
     }
 
     pub(super) fn load(&self, order: Option<&str>) -> Done<Subject> {
-        let document = format::read(&read_bytes(&self.file)?, &self.options())
-            .map_err(|error| error.in_file(self.name()))?;
+        if self.file.as_path() == "-" && order == Some("@-") {
+            return refuse(
+                "standard input cannot hold both the cell and the order",
+                "put one of them in a file",
+            );
+        }
+        let document =
+            format::read(&read_bytes(&self.file)?, &self.options()).map_err(self.blame())?;
         document.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", self.name())));
         let left_out =
             document.left_out().map(|(name, reason)| (name.into(), reason.into())).collect();
@@ -129,6 +145,14 @@ impl Input {
                 "give a part table or a Cell(…) file",
             ),
         }
+    }
+
+    /// The file's net, or a cell's net with that cell.
+    pub(super) fn load_net(&self, order: Option<&str>) -> Done<(Net, Option<Job>)> {
+        Ok(match self.load(order)? {
+            Subject::Net(net) => (net, None),
+            Subject::Cell(job) => (job.cell.net(&job.order).map_err(self.blame())?, Some(job)),
+        })
     }
 
     fn options(&self) -> ReadOptions {
@@ -198,6 +222,9 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
         || io::Error::other(format!("it is larger than the limit of {} bytes", limits::FILE_BYTES));
     let read = || {
         let (source, size): (Box<dyn Read>, u64) = if path == "-" {
+            if io::stdin().is_terminal() {
+                tell("note", "reading from the terminal; Ctrl-D on an empty line ends the input");
+            }
             (Box::new(io::stdin()), 0)
         } else {
             let file = File::open(path)?;
@@ -228,6 +255,13 @@ fn read_order(cell: &Cell, order: &str) -> Result<Order, Error> {
             format::read_order(&read_bytes(path)?, cell)
                 .map_err(|error| error.in_file(name_of(path)))
         }
-        _ => cell.order_by_name(order.split(',')),
+        _ => cell.order_by_name(order.split(',')).map_err(|error| {
+            let is_split = |name: &str| name.contains(',') && order.contains(name);
+            if cell.parts().iter().any(|part| is_split(part.name())) {
+                error.with_help("a name holds a comma, so give the order as @FILE, a name a line")
+            } else {
+                error
+            }
+        }),
     }
 }

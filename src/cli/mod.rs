@@ -8,27 +8,38 @@ mod generate;
 mod input;
 mod interrupt;
 mod json;
-mod limit_text;
+mod numbers;
 mod optimize;
 mod output;
 mod page;
 mod reproduce;
-mod run_text;
 mod simulate;
+mod target;
 mod validate;
+mod values;
+mod views;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use failure::Done;
+use failure::{Done, Failure};
 
 /// An exact, fast timed Petri-net simulator, and a scheduler for robotic cells.
-///
-/// A CELL is a part table (CSV, TSV, text, xlsx, ods, or a flow-shop benchmark) or a Cell(…) file.
-/// A NET is a Net(…) file, PNML, TimedPetriNetEditor's .json or .teg, or a DIMACS arc list.
 #[derive(Parser)]
-#[command(version, after_help = "Example:\n  taktnet generate --parts 12 | taktnet optimize -")]
+#[command(
+    version,
+    after_help = "\
+A cell is a part table (CSV, TSV, text, xlsx, ods, a flow-shop benchmark) or a
+Cell(…) file. A net is a Net(…) file, PNML, TimedPetriNetEditor's .json or .teg,
+or a DIMACS arc list. The plainest part table is:
+
+  part,quantity,lathe,mill,washer
+  housing,2,40,55,70
+
+Example:
+  taktnet generate --parts 12 | taktnet optimize -"
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -57,7 +68,16 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let Arguments { command, json } = Arguments::parse();
+    let Arguments { command, json } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        // Help and the version are results, and writing them can fail as any other.
+        Err(help) => {
+            let printed =
+                help.print().map_err(|error| Failure::Write("standard output".into(), error));
+            return failure::exit_code(printed);
+        }
+    };
     interrupt::install();
     failure::exit_code(match command {
         Command::Optimize(command) => command.run(json),

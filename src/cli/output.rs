@@ -2,13 +2,8 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 
-use clap::Args;
-use taktnet::cell::{Cell, Order};
-use taktnet::engine::Report;
-use taktnet::format::{TraceFormat, write_trace};
-use taktnet::net::Net;
 use tempfile::NamedTempFile;
 
 use super::failure::{Done, Failure, refuse};
@@ -24,7 +19,8 @@ pub(super) enum Destination {
 
 /// The files that one command reads and writes.
 pub(super) struct Files {
-    taken: Vec<PathBuf>,
+    inputs: Vec<PathBuf>,
+    outputs: Vec<PathBuf>,
     stdout_is_taken: bool,
     json: bool,
 }
@@ -34,7 +30,12 @@ impl Files {
         let real = |path: &Path| {
             fs::canonicalize(if path == "-" { Path::new("/dev/stdin") } else { path }).ok()
         };
-        Self { taken: inputs.into_iter().filter_map(real).collect(), stdout_is_taken: false, json }
+        Self {
+            inputs: inputs.into_iter().filter_map(real).collect(),
+            outputs: Vec::new(),
+            stdout_is_taken: false,
+            json,
+        }
     }
 
     /// Checks that `path` can be written, and is no other input or output.
@@ -43,24 +44,28 @@ impl Files {
         let refuse = |cause: String| {
             refuse(format!("cannot write {}: {cause}", path.display()), "name another file")
         };
-        if path == "-" {
+        if is_stdout(path) {
             if std::mem::replace(&mut self.stdout_is_taken, true) || self.json {
                 return refuse("standard output already holds another result".into());
             }
             return Ok(Some(Destination::Stdout));
         }
         match fs::metadata(path) {
+            _ if path.to_string_lossy().ends_with(path::is_separator) => {
+                return refuse("it is a folder".into());
+            }
             Ok(found) if found.is_dir() => return refuse("it is a folder".into()),
             Ok(found) if !found.is_file() => return Ok(Some(Destination::Device(path.into()))),
             Ok(found) if found.permissions().readonly() => return refuse("it is read-only".into()),
             _ => {}
         }
         match resolve(path).and_then(|real| draft(&real).map(|_| real)) {
-            Ok(real) if self.taken.contains(&real) => {
-                refuse("it is an input, or another output".into())
+            Ok(real) if self.inputs.contains(&real) => refuse("it is an input".into()),
+            Ok(real) if self.outputs.contains(&real) => {
+                refuse("it is named for two outputs".into())
             }
             Ok(real) => {
-                self.taken.push(real.clone());
+                self.outputs.push(real.clone());
                 Ok(Some(Destination::File(real)))
             }
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
@@ -70,6 +75,10 @@ impl Files {
         }
     }
 
+    pub(super) fn wants_json(&self) -> bool {
+        self.json
+    }
+
     /// Prints the command's result, as JSON or as text. Text gives way if a file took its place.
     pub(super) fn print(
         &self,
@@ -77,7 +86,10 @@ impl Files {
         text: impl FnOnce(&mut Page),
     ) -> Done {
         if self.json {
-            return Destination::Stdout.write(|out| writeln!(out, "{:#}", json()));
+            return Destination::Stdout.write(|out| {
+                serde_json::to_writer_pretty(&mut *out, &json())?;
+                writeln!(out)
+            });
         }
         let mut page = Page::new(!self.stdout_is_taken);
         text(&mut page);
@@ -88,6 +100,10 @@ impl Files {
         }
         Destination::Stdout.write_text(page.text())
     }
+}
+
+pub(super) fn is_stdout(path: &Path) -> bool {
+    path == "-" || path == "/dev/stdout"
 }
 
 /// The path with its links followed, whether or not the file exists yet.
@@ -138,49 +154,4 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
     draft.persist(path)?;
     interrupt::set_unfinished(None);
     Ok(())
-}
-
-/// The files that show a run.
-#[derive(Args)]
-#[command(next_help_heading = "Output files")]
-pub(super) struct ViewFlags {
-    /// Draw one period as a Gantt chart
-    #[arg(long, value_name = "FILE.svg")]
-    gantt: Option<PathBuf>,
-    /// Write a report that works offline, with the chart and the net's tokens moving
-    #[arg(long, value_name = "FILE.html")]
-    report: Option<PathBuf>,
-    /// Write every firing: JSON Lines if the name ends in .jsonl, .ndjson or .json, else CSV
-    #[arg(long, value_name = "FILE")]
-    trace: Option<PathBuf>,
-}
-
-pub(super) struct Views {
-    pub(super) gantt: Option<Destination>,
-    pub(super) report: Option<Destination>,
-    pub(super) trace: Option<Trace>,
-}
-
-pub(super) struct Trace(Destination, TraceFormat);
-
-impl ViewFlags {
-    pub(super) fn claim(&self, files: &mut Files) -> Done<Views> {
-        let ending = self.trace.as_deref().and_then(Path::extension).unwrap_or_default();
-        let is_json =
-            ["jsonl", "ndjson", "json"].iter().any(|json| ending.eq_ignore_ascii_case(json));
-        let format = if is_json { TraceFormat::JsonLines } else { TraceFormat::Csv };
-        Ok(Views {
-            gantt: files.claim(self.gantt.as_deref())?,
-            report: files.claim(self.report.as_deref())?,
-            trace: files
-                .claim(self.trace.as_deref())?
-                .map(|destination| Trace(destination, format)),
-        })
-    }
-}
-
-impl Trace {
-    pub(super) fn write(&self, run: &Report, net: &Net, cell: Option<(&Cell, &Order)>) -> Done {
-        self.0.write(|out| write_trace(run.trace(net), net, cell, self.1, out))
-    }
 }

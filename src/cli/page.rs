@@ -1,11 +1,13 @@
-//! Text for a terminal: lines, tables, bars and numbers.
+//! Text for a terminal: paragraphs, lists and tables.
 
+use std::fmt;
 use std::io::{self, IsTerminal};
 
-use taktnet::Ratio;
 use unicode_width::UnicodeWidthStr;
 
 pub(super) const WIDTH: usize = 80;
+/// Rows of a long table before the rest are left to `--json`.
+pub(super) const MOST_ROWS: usize = 20;
 
 /// Text being put together. Users' names pass through [`printable`] on their way in.
 pub(super) struct Page {
@@ -24,7 +26,8 @@ impl Page {
     }
 
     pub(super) fn text(&self) -> &str {
-        &self.text
+        // A section with nothing to say may have left its gap at the end.
+        self.text.strip_suffix('\n').filter(|text| text.ends_with('\n')).unwrap_or(&self.text)
     }
 
     /// The answer.
@@ -37,9 +40,19 @@ impl Page {
         self.styled("2", text);
     }
 
+    pub(super) fn footnotes(&mut self, texts: impl IntoIterator<Item = String>) {
+        texts.into_iter().for_each(|text| self.footnote(&text));
+    }
+
     /// A paragraph, broken between words.
     pub(super) fn line(&mut self, text: &str) {
         self.styled("", text);
+    }
+
+    /// A paragraph that ends in a list, broken only between its items.
+    pub(super) fn list(&mut self, lead: &str, list: &List) {
+        let items = list.items.iter().map(|item| printable(item));
+        self.wrapped("", lead.split(' ').map(printable).chain(items));
     }
 
     /// Lines that are laid out already.
@@ -47,8 +60,11 @@ impl Page {
         text.lines().for_each(|line| self.push("", &printable(line)));
     }
 
+    /// An empty line, unless one has just come.
     pub(super) fn gap(&mut self) {
-        self.text.push('\n');
+        if !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+        }
     }
 
     /// A table under the first row's headings. The first `left` columns keep left, the rest right.
@@ -77,13 +93,38 @@ impl Page {
         }
     }
 
+    /// The first rows of a table and a word on the rest, or nothing if it has no rows.
+    pub(super) fn long_table(
+        &mut self,
+        left: usize,
+        headings: Vec<String>,
+        rows: impl ExactSizeIterator<Item = Vec<String>>,
+    ) {
+        let count = rows.len();
+        if count > 0 {
+            self.table(left, [headings].into_iter().chain(rows.take(MOST_ROWS)));
+            self.rest_of(count);
+        }
+    }
+
+    /// Says how many of `count` rows are past the [`MOST_ROWS`] that were shown, if any are.
+    pub(super) fn rest_of(&mut self, count: usize) {
+        if count > MOST_ROWS {
+            self.footnote(&format!("… and {} more; --json has all.", count - MOST_ROWS));
+        }
+    }
+
     fn styled(&mut self, style: &str, text: &str) {
+        self.wrapped(style, text.split(' ').map(printable));
+    }
+
+    fn wrapped(&mut self, style: &str, words: impl Iterator<Item = String>) {
         let mut line = String::new();
-        for word in printable(text).split(' ') {
+        for word in words {
             if !line.is_empty() && line.width() + word.width() > WIDTH {
                 self.push(style, std::mem::take(&mut line).trim_end());
             }
-            line.extend([word, " "]);
+            line.extend([&word, " "]);
         }
         self.push(style, line.trim_end());
     }
@@ -113,53 +154,39 @@ fn clipped(cell: &str) -> String {
     cell.char_indices().nth(LONGEST).map_or(cell.into(), |(end, _)| format!("{}…", &cell[..end]))
 }
 
-/// As many items as fit in about `lines` lines, and how many more there are.
-pub(super) fn some_of(
-    items: impl ExactSizeIterator<Item = impl AsRef<str>>,
-    separator: &str,
-    lines: usize,
-) -> (String, usize) {
-    let mut left_out = items.len();
-    let mut text = String::new();
-    for item in items {
-        if !text.is_empty() && text.width() + item.as_ref().width() + 20 > lines * WIDTH {
-            return (format!("{text}{separator}… ({left_out} more)"), left_out);
+/// The start of a list that may be long.
+pub(super) struct List {
+    /// Each with its separator.
+    items: Vec<String>,
+    pub(super) is_whole: bool,
+}
+
+impl List {
+    /// As many items as fit in about `lines` lines, then how many more there are.
+    pub(super) fn of(
+        all: impl ExactSizeIterator<Item = impl AsRef<str>>,
+        separator: &str,
+        lines: usize,
+    ) -> Self {
+        // What a list leaves free, for the words before and after it.
+        const SPARE: usize = 30;
+        let (count, mut items, mut width) = (all.len(), Vec::new(), 0);
+        for item in all {
+            let left = count - items.len();
+            let item = clipped(item.as_ref()) + if left > 1 { separator } else { "" };
+            width += item.width() + 1;
+            if !items.is_empty() && left > 1 && width + SPARE > lines * WIDTH {
+                items.push(format!("… ({left} more)"));
+                return Self { items, is_whole: false };
+            }
+            items.push(item);
         }
-        text.extend([if text.is_empty() { "" } else { separator }, &clipped(item.as_ref())]);
-        left_out -= 1;
+        Self { items, is_whole: true }
     }
-    (text, 0)
 }
 
-/// A measured number, to about four significant digits.
-pub(super) fn rounded(value: f64) -> String {
-    let places = if value == 0.0 { 0.0 } else { 3.0 - value.abs().log10().floor() };
-    let text = format!("{value:.*}", places.clamp(0.0, 15.0) as usize);
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
-}
-
-/// An exact value: a decimal if that holds it, else the fraction with its size.
-pub(super) fn exact(value: Ratio) -> String {
-    value.to_time().map_or_else(
-        || format!("{value} (about {})", rounded(value.to_f64())),
-        |time| time.to_string(),
-    )
-}
-
-pub(super) fn percent(share: f64) -> String {
-    let places = if share != 0.0 && share.abs() < 0.01 { 2 } else { 1 };
-    format!("{:.places$}%", 100.0 * share)
-}
-
-/// A count with its noun, such as `1 part` or `10,100 orders`.
-pub(super) fn counted(count: impl ToString, noun: &str) -> String {
-    let digits = count.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    format!("{} {noun}{}", groups.join(","), if digits == "1" { "" } else { "s" })
-}
-
-pub(super) fn bar(share: f64) -> String {
-    const LENGTH: usize = 24;
-    let full = ((share * LENGTH as f64).round() as usize).min(LENGTH);
-    format!("{}{} {:>3.0}%", "█".repeat(full), "·".repeat(LENGTH - full), 100.0 * share)
+impl fmt::Display for List {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.items.join(" "))
+    }
 }

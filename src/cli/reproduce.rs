@@ -10,8 +10,9 @@ use taktnet::search::{Method, Search, Solution, Status};
 use super::failure::{Done, Failure};
 use super::interrupt::Watch;
 use super::json;
+use super::numbers::percent;
 use super::output::{Destination, Files};
-use super::page::{Page, percent, row};
+use super::page::{Page, row};
 
 const SIZES: [usize; 6] = [5, 10, 15, 50, 75, 100];
 const CONDITIONS: [&str; 7] = ["abc", "acb", "bac", "bca", "cab", "cba", "free"];
@@ -112,7 +113,7 @@ impl Reproduce {
             rows.len()
         ));
         page.line(&format!(
-            "The paper's swarm finds that best value in all of its {} runs on {hits} of them.",
+            "On {hits} problems, all {} runs of the paper's swarm reach its best value.",
             self.runs
         ));
         page.gap();

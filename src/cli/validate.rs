@@ -9,9 +9,11 @@ use taktnet::cell::{Cell, ClosedForms, Oracle, Order};
 use super::failure::{Done, Failure};
 use super::input::{Input, Job, OrderFlag};
 use super::interrupt::Watch;
+use super::numbers::{counted, exact, percent};
 use super::output::Files;
-use super::page::{Page, counted, exact, percent, row};
-use super::{cell_text, json, run_text};
+use super::page::{Page, row};
+use super::values::count;
+use super::{cell_text, json};
 
 /// Set every way of computing a cell's cycle time side by side
 #[derive(Args)]
@@ -20,7 +22,7 @@ pub(super) struct Validate {
     #[command(flatten)]
     order: OrderFlag,
     /// Also try this many random orders
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, value_parser = count::<u64>)]
     random: u64,
     /// The seed of the random orders
     #[arg(long, default_value_t = 0)]
@@ -80,7 +82,8 @@ impl Validate {
     pub(super) fn run(self, json: bool) -> Done {
         let job = self.input.load_cell(self.order.order.as_deref())?;
         let oracle = Oracle::new(&job.cell);
-        let given = Comparison::new(&job.cell, &job.order, oracle.score(&job.order)?)?;
+        let given = Comparison::new(&job.cell, &job.order, oracle.score(&job.order)?)
+            .map_err(self.input.blame())?;
         let sample = self.sample(&job, &oracle)?;
         let agree = given.agrees() && sample.disagreements == 0;
         Files::new([], json).print(
@@ -131,8 +134,11 @@ impl Validate {
 fn as_json(job: &Job, given: &Comparison, sample: &Sample, agree: bool) -> Value {
     let (closed, name) = (given.closed.as_ref(), |part: usize| job.cell.parts()[part].name());
     let overcounts = closed.map(|closed| {
-        let each = closed.overcounts.iter();
-        each.map(|over| json!({ "part": name(over.on_last), "next_part": name(over.on_first), "excess": json::ratio(over.excess) })).collect::<Value>()
+        let each = closed.overcounts.iter().map(|over| {
+            let (part, next_part) = (name(over.on_last), name(over.on_first));
+            json!({ "part": part, "next_part": next_part, "excess": json::ratio(over.excess) })
+        });
+        each.collect::<Value>()
     });
     let random = (sample.orders > 0).then(|| {
         json!({
@@ -178,17 +184,27 @@ fn text(page: &mut Page, job: &Job, given: &Comparison, sample: &Sample, agree: 
     match (&given.closed, cell.machines()) {
         (Some(closed), [first, _, last]) if !closed.overcounts.is_empty() => {
             page.line(&format!(
-                "Lemma 1 is higher by {} ({}). It forgets that {last} keeps working while the robot waits at {first}, \
-                 and so counts that time twice:",
+                "Lemma 1 is higher by {} ({}). It forgets that {last} keeps working \
+                 while the robot waits at {first}, and so counts that time twice:",
                 closed.lemma1 - closed.recurrence,
                 percent(given.excess().unwrap_or(0.0)),
             ));
             let name = |part: usize| cell.parts()[part].name();
-            let rows = closed.overcounts.iter().map(|over| row![name(over.on_last), name(over.on_first), over.wait, over.excess]);
-            run_text::long_table(page, row![format!("on {last}"), format!("on {first}"), "robot waits", "counted twice"], rows);
+            let rows = closed
+                .overcounts
+                .iter()
+                .map(|over| row![name(over.on_last), name(over.on_first), over.wait, over.excess]);
+            page.long_table(
+                2,
+                row![format!("on {last}"), format!("on {first}"), "robot waits", "counted twice"],
+                rows,
+            );
         }
         (Some(_), _) => page.line("Lemma 1 is exact for this order."),
-        (None, _) => page.line("The recurrence and Lemma 1 apply only to three machines under S6, with one δ and one ε."),
+        (None, _) => page.line(
+            "The recurrence and Lemma 1 apply only to three machines under S6, \
+             with one δ and one ε.",
+        ),
     }
     page.gap();
     if sample.orders > 0 {
@@ -211,5 +227,6 @@ fn text(page: &mut Page, job: &Job, given: &Comparison, sample: &Sample, agree: 
         page.gap();
     }
     cell_text::order(page, job, "--json");
-    cell_text::basis(page, job);
+    page.gap();
+    page.footnotes(cell_text::basis(job));
 }

@@ -28,9 +28,12 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     if table::is_workbook(bytes) {
         return table::read_workbook(bytes, options);
     }
-    let text = text::decode(bytes)?;
+    let text::Decoded { text, warning } = text::decode(bytes)?;
     if text.trim().is_empty() {
         return Err(Error::new("the file is empty"));
     }
-    model::read(&text, options).unwrap_or_else(|| table::read_text(&text, options))
+    let mut document =
+        model::read(&text, options).unwrap_or_else(|| table::read_text(&text, options))?;
+    document.warnings.extend(warning);
+    Ok(document)
 }

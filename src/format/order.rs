@@ -9,7 +9,7 @@ use crate::cell::{Cell, Order};
 /// # Errors
 /// If a name is unknown, or the parts are not a whole number of part sets.
 pub fn read_order(bytes: &[u8], cell: &Cell) -> Result<Order> {
-    let text = decode(bytes)?;
+    let text = decode(bytes)?.text;
     let mut last = None;
     let lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
     // Reading stops at an unknown name, so that is the last line seen, unless the end was reached.

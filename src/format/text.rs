@@ -8,24 +8,64 @@ use crate::{Error, Result};
 
 const UNICODE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
 
-/// Decodes UTF-8 or UTF-16, with or without a mark, or else Windows-1252. Lines end in `\n`.
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+/// A file's text. Its lines end in `\n`.
+pub(super) struct Decoded<'a> {
+    pub(super) text: Cow<'a, str>,
+    /// Set if the file mixes two encodings.
+    pub(super) warning: Option<String>,
+}
+
+/// Decodes UTF-8 or UTF-16, with or without a mark, or else Windows-1252.
+pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
     let (encoding, mark) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
-    let text = encoding
-        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-        .ok_or_else(|| Error::new(format!("the file is not valid {}", encoding.name())))?;
+    let bytes = &bytes[mark..];
+    let (text, warning) = match encoding.decode_without_bom_handling_and_without_replacement(bytes)
+    {
+        Some(text) => (text, None),
+        None if encoding == UTF_8 => not_all_utf8(bytes, mark > 0),
+        None => return Err(Error::new(format!("the file is not valid {}", encoding.name()))),
+    };
     if text.contains('\0') {
         return Err(Error::new("the file is not text, and not an xlsx or ods workbook"));
     }
+    Ok(Decoded { text: with_plain_line_ends(text), warning })
+}
+
+/// Reads Windows-1252, or UTF-8 that some of it was pasted into.
+fn not_all_utf8(bytes: &[u8], is_marked: bool) -> (Cow<'_, str>, Option<String>) {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len().min(1);
+    }
+    // Now and then two letters of Windows-1252 pass for one of UTF-8, so the majority decides.
+    if sound < stray && !is_marked {
+        let doubt = "the file is read as Windows-1252, but parts of it look like UTF-8; \
+                     if a name comes out wrong, save it as UTF-8";
+        return (legacy(bytes), (sound > 0).then(|| doubt.into()));
+    }
+    let chunks = bytes.utf8_chunks();
+    let before = chunks.clone().next().map_or("", |chunk| chunk.valid());
+    let line = with_plain_line_ends(before.into()).matches('\n').count() + 1;
+    let text: String =
+        chunks.flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect();
+    let warning = format!(
+        "the file is UTF-8, but line {line} has a byte that is not; such bytes are read as Windows-1252"
+    );
+    (text.into(), Some(warning))
+}
+
+fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {
     if text.contains('\r') {
         // A program that writes `\r\n` to a Windows text stream doubles the `\r`.
-        return Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into());
+        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into()
+    } else if !text.contains('\n') && text.contains(UNICODE_LINE_ENDS) {
+        text.replace(UNICODE_LINE_ENDS, "\n").into()
+    } else {
+        text
     }
-    if !text.contains('\n') && text.contains(UNICODE_LINE_ENDS) {
-        return Ok(text.replace(UNICODE_LINE_ENDS, "\n").into());
-    }
-    Ok(text)
 }
 
 /// Whether `text` looks like another code page read as Windows-1252, as `FrÃ¤sen` and `Äåòàëü` do.
@@ -44,9 +84,7 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if zeros(0) > head.len() / 8 {
         UTF_16BE
-    } else if std::str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
 }

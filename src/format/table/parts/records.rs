@@ -264,6 +264,8 @@ impl<'a> Sieve<'a> {
 fn is_summary(label: &str) -> bool {
     use Meaning::*;
     let label = label.split(['(', '[']).next().unwrap_or_default();
-    words::may_sum_up(label)
+    // A formula's text, such as `=SUM(A1)`, is a name that happens to hold the word.
+    !label.starts_with('=')
+        && words::may_sum_up(label)
         && words::only(label, &[Total, Average, Extreme, Time, Machine, Part, Quantity])
 }

@@ -1,24 +1,11 @@
 //! A simulation's report in words.
 
-use taktnet::engine::{Estimate, Outcome, Report, Stop, Stuck};
+use taktnet::engine::{Outcome, Report, Stop, Stuck};
 use taktnet::limits;
 use taktnet::net::Net;
 
-use super::page::{Page, counted, exact, rounded, row, some_of};
-
-/// Rows of a table before the rest are left to `--json`.
-pub(super) const MOST_ROWS: usize = 20;
-
-pub(super) fn estimate(estimate: Estimate) -> String {
-    match estimate.margin().filter(|&margin| margin > 0.0) {
-        None => rounded(estimate.mean()),
-        Some(margin) => {
-            // Two digits of the margin, and the mean to match.
-            let places = (1.0 - margin.log10().floor()).clamp(0.0, 12.0) as usize;
-            format!("{:.places$} ± {margin:.places$}", estimate.mean())
-        }
-    }
-}
+use crate::cli::numbers::{counted, estimate, exact};
+use crate::cli::page::{List, MOST_ROWS, Page, row};
 
 pub(super) fn limit_advice(stop: Stop) -> String {
     match stop {
@@ -44,30 +31,20 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
             .map_or(title.clone(), |cycle_time| format!("{title}, with cycle time {cycle_time}")),
     );
     ending(page, net, run);
+    if matches!(run.outcome(), Outcome::Steady { run_in: None, .. } | Outcome::Unbounded { .. }) {
+        page.line(&format!("Token counts are those up to time {}.", run.end_time()));
+    }
 
     page.gap();
     let transitions = net.transitions().map(|(id, transition)| {
         row![transition.name(), estimate(run.throughput(id)), estimate(run.utilisation(id))]
     });
-    long_table(page, row!["transition", "throughput", "utilisation"], transitions);
+    page.long_table(1, row!["transition", "throughput", "utilisation"], transitions);
     page.gap();
     let places = net
         .places()
         .map(|(id, place)| row![place.name(), estimate(run.mean_tokens(id)), run.max_tokens(id)]);
-    long_table(page, row!["place", "mean tokens", "most"], places);
-}
-
-/// The first rows of a table, and a word on the rest.
-pub(super) fn long_table(
-    page: &mut Page,
-    headings: Vec<String>,
-    rows: impl ExactSizeIterator<Item = Vec<String>>,
-) {
-    let more = rows.len().saturating_sub(MOST_ROWS);
-    page.table(1, [headings].into_iter().chain(rows.take(MOST_ROWS)));
-    if more > 0 {
-        page.footnote(&format!("… and {more} more; --json has all."));
-    }
+    page.long_table(1, row!["place", "mean tokens", "most"], places);
 }
 
 /// How the run ended.
@@ -75,24 +52,30 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report) {
     let firings = counted(run.firings(), "firing");
     match run.outcome() {
         Outcome::Steady { run_in: Some(run_in), period: Some(period), .. } => {
-            let cycles = run.cycle_time().map(|cycle| period.to_f64() / cycle.to_f64()).filter(|&cycles| cycles > 1.5);
-            let span = cycles.map_or(String::new(), |cycles| format!(" ({cycles:.0} cycles)"));
-            page.line(&format!("After a run-in of {run_in}, the state repeats with a period of {period}{span}."));
+            let cycles = run.cycle_time().map_or(1.0, |cycle| period.to_f64() / cycle.to_f64());
+            let span = if cycles > 1.5 { format!(" ({cycles:.0} cycles)") } else { String::new() };
+            page.line(&format!(
+                "After a run-in of {run_in}, the state repeats with a period of {period}{span}."
+            ));
         }
         Outcome::Steady { .. } => page.line(&format!(
-            "The state had not repeated after {firings}, so the run-in is unknown. The cycle time is exact all \
-             the same: it comes from max-plus algebra. Token counts are those of the run so far."
+            "The state had not repeated after {firings}, so the run-in is unknown. \
+             The cycle time is exact all the same: it comes from max-plus algebra."
         )),
+        Outcome::Deadlock { stuck, .. } if stuck.is_empty() => {
+            page.line("The net has no transitions.")
+        }
         Outcome::Deadlock { stuck, .. } => {
             page.line(&format!("After {firings}, nothing can start:"));
-            stuck.iter().take(MOST_ROWS).for_each(|arc| page.block(&format!("  {}", lack(net, arc))));
-            if stuck.len() > MOST_ROWS {
-                page.footnote(&format!("… and {} more; --json has all.", stuck.len() - MOST_ROWS));
-            }
+            stuck
+                .iter()
+                .take(MOST_ROWS)
+                .for_each(|arc| page.block(&format!("  {}", lack(net, arc))));
+            page.rest_of(stuck.len());
         }
         Outcome::Unbounded { growing, .. } => {
-            let names = some_of(growing.iter().map(|&id| net.place(id).name()), ", ", 3).0;
-            page.line(&format!("These places gain tokens for ever: {names}. Token counts are those up to time {}.", run.end_time()));
+            let names = growing.iter().map(|&id| net.place(id).name());
+            page.list("These places gain tokens for ever:", &List::of(names, ",", 3));
         }
         Outcome::Horizon if run.replications() > 1 => page.line(&format!(
             "Means and 95% intervals are over {} runs to time {}, each after a warm-up of {}.",
@@ -100,7 +83,9 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report) {
             run.end_time(),
             run.warm_up()
         )),
-        Outcome::Limit { stop, .. } => page.line(&format!("After {firings}, {}.", limit_advice(*stop))),
+        Outcome::Limit { stop, .. } => {
+            page.line(&format!("After {firings}, {}.", limit_advice(*stop)))
+        }
         _ => page.line(&format!("{firings} started before time {}.", run.end_time())),
     }
     if matches!(run.outcome(), Outcome::Steady { .. } | Outcome::Unbounded { .. }) {
@@ -110,10 +95,7 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report) {
             .map(|(_, t)| t.name())
             .collect();
         if !idle.is_empty() {
-            page.line(&format!(
-                "These transitions have stopped for good: {}.",
-                some_of(idle.iter(), ", ", 2).0
-            ));
+            page.list("These transitions have stopped for good:", &List::of(idle.iter(), ",", 2));
         }
     }
 }

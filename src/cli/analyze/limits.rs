@@ -1,19 +1,23 @@
 //! What limits a cell and what would help, as `analyze` tells it.
 
 use serde_json::{Value, json};
-use taktnet::cell::{Bottleneck, Link, Resource};
+use taktnet::cell::{Bottleneck, Link, Oracle, Resource};
 use taktnet::net::Net;
 use taktnet::{Ratio, Time};
 
-use super::cell_text::{self, with_unit};
-use super::input::Job;
-use super::json;
-use super::page::{Page, counted, exact, percent, row};
-use super::run_text::MOST_ROWS;
+use super::Timing;
+use crate::cli::cell_text::{self, with_unit};
+use crate::cli::failure::warn;
+use crate::cli::input::Job;
+use crate::cli::json;
+use crate::cli::numbers::{counted, exact, percent};
+use crate::cli::page::{Page, row};
 
 pub(super) struct Limits<'a> {
     job: &'a Job,
-    pub(super) bottleneck: Bottleneck,
+    cycle_time: Ratio,
+    /// `None` if the cell's net is too large to unroll.
+    bottleneck: Option<Bottleneck>,
     /// The cycle time if each resource in turn were faster.
     faster: Vec<(Resource, Ratio)>,
 }
@@ -21,27 +25,41 @@ pub(super) struct Limits<'a> {
 impl<'a> Limits<'a> {
     pub(super) fn of(job: &'a Job) -> taktnet::Result<Self> {
         let (cell, order) = (&job.cell, &job.order);
-        let bottleneck = cell.bottleneck(order)?;
-        let faster = cell.resources().map(|resource| {
+        let (cycle_time, bottleneck) = match cell.bottleneck(order) {
+            Ok(found) => (found.cycle_time(), Some(found)),
+            Err(error) => {
+                warn(&format!("the critical circuit is left out: {}", error.message()));
+                (Oracle::new(cell).score(order)?, None)
+            }
+        };
+        let mut limits = Self { job, cycle_time, bottleneck, faster: Vec::new() };
+        for resource in cell.resources() {
             // What is not on a critical circuit cannot shorten it.
-            let is_critical = bottleneck.share(resource) > Time::ZERO.into();
-            Ok((
-                resource,
-                if is_critical {
-                    cell.cycle_time_if_faster(order, resource)?
-                } else {
-                    bottleneck.cycle_time()
-                },
-            ))
-        });
-        Ok(Self { job, faster: faster.collect::<taktnet::Result<_>>()?, bottleneck })
+            let faster = if limits.share(resource) == Some(Time::ZERO.into()) {
+                cycle_time
+            } else {
+                cell.cycle_time_if_faster(order, resource)?
+            };
+            limits.faster.push((resource, faster));
+        }
+        Ok(limits)
+    }
+
+    pub(super) fn timing(&self) -> Timing {
+        Timing::of_cell(self.cycle_time, self.bottleneck.as_ref())
+    }
+
+    fn share(&self, resource: Resource) -> Option<Ratio> {
+        self.bottleneck.as_ref().map(|found| found.share(resource))
+    }
+
+    fn links(&self) -> &[Link] {
+        self.bottleneck.as_ref().map_or(&[], Bottleneck::links)
     }
 
     /// The circuit, with the robot's moves between two machines' work joined.
     fn stretches(&self) -> impl Iterator<Item = &[Link]> {
-        self.bottleneck
-            .links()
-            .chunk_by(|a, b| a.resource == Resource::Robot && b.resource == Resource::Robot)
+        self.links().chunk_by(|a, b| a.resource == Resource::Robot && b.resource == Resource::Robot)
     }
 
     fn words(&self, net: &Net, stretch: &[Link]) -> String {
@@ -63,19 +81,19 @@ impl<'a> Limits<'a> {
             json!({
                 "name": cell.resource_name(resource),
                 "is_robot": resource == Resource::Robot,
-                "critical_time": json::ratio(self.bottleneck.share(resource)),
+                "critical_time": self.share(resource).map(json::ratio),
                 "cycle_time_if_faster": json::ratio(faster),
             })
         });
         let path = self.stretches().map(|stretch| {
             json!({ "resource": cell.resource_name(stretch[0].resource), "does": self.words(net, stretch), "time": json::ratio(length(stretch)) })
         });
-        let own = json!({ "resources": resources.collect::<Value>(), "critical_path": path.collect::<Value>() });
+        let own = json!({ "resources": resources.collect::<Value>(), "critical_path": self.bottleneck.is_some().then(|| path.collect::<Value>()) });
         json::merged([own, json::cell(self.job)])
     }
 
     pub(super) fn text(&self, page: &mut Page, net: &Net) {
-        let (cell, cycle_time) = (&self.job.cell, self.bottleneck.cycle_time());
+        let (cell, cycle_time) = (&self.job.cell, self.cycle_time);
         cell_text::headline(page, self.job, &exact(cycle_time), cycle_time.to_f64());
         cell_text::order(page, self.job, "--json");
         page.gap();
@@ -85,32 +103,33 @@ impl<'a> Limits<'a> {
         let resources = ranked.iter().map(|&(resource, faster)| {
             let gain = (cycle_time.to_f64() - faster.to_f64())
                 / cycle_time.to_f64().max(f64::MIN_POSITIVE);
-            let share = with_unit(cell, exact(self.bottleneck.share(resource)));
+            let share =
+                self.share(resource).map_or("unknown".into(), |time| with_unit(cell, exact(time)));
             row![cell.resource_name(resource), share, with_unit(cell, exact(faster)), percent(gain)]
         });
-        super::run_text::long_table(
-            page,
-            row!["", "critical time", "cycle if 10% faster", "gain"],
-            resources,
-        );
+        page.long_table(1, row!["", "critical time", "cycle if 10% faster", "gain"], resources);
         page.gap();
+        if self.bottleneck.is_some() {
+            self.circuit_text(page, net);
+        }
+    }
 
-        let total: Time = self.bottleneck.links().iter().map(|link| link.time).sum();
-        let cycles = (total.to_f64() / cycle_time.to_f64()).round();
+    fn circuit_text(&self, page: &mut Page, net: &Net) {
+        let cell = &self.job.cell;
+        let cycles = (length(self.links()).to_f64() / self.cycle_time.to_f64()).round();
         let span = if cycles > 1.0 { format!("{cycles} cycles") } else { "the cycle".into() };
-        page.line(&format!("The critical circuit: each of these waits for the one before, and together they make up {span}."));
-        let stretches = self.stretches().take(MOST_ROWS).map(|stretch| {
+        page.line(&format!(
+            "The critical circuit, where each waits for the one before, makes up {span}:"
+        ));
+        let stretches: Vec<_> = self.stretches().collect();
+        let rows = stretches.iter().map(|stretch| {
             row![
                 cell.resource_name(stretch[0].resource),
                 self.words(net, stretch),
                 with_unit(cell, length(stretch))
             ]
         });
-        page.table(2, [row!["who", "what", "takes"]].into_iter().chain(stretches));
-        let more = self.stretches().count().saturating_sub(MOST_ROWS);
-        if more > 0 {
-            page.footnote(&format!("… and {more} more; --json has all."));
-        }
+        page.long_table(2, row!["who", "what", "takes"], rows);
     }
 }
 
