@@ -4,6 +4,8 @@ mod cycle_ratio;
 mod engine;
 mod oracle;
 mod python;
+#[cfg(feature = "cli")]
+mod scaling;
 mod search;
 mod timing;
 
@@ -12,6 +14,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("engine", engine::run),
     ("cycle_ratio", cycle_ratio::run),
     ("search", search::run),
+    #[cfg(feature = "cli")]
+    ("scaling", scaling::run),
 ];
 
 fn main() {

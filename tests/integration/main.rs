@@ -3,6 +3,8 @@
 mod analysis;
 mod cell_files;
 mod cells;
+#[cfg(feature = "cli")]
+mod cli;
 mod draw;
 mod engine;
 mod net_drawing;

@@ -77,7 +77,11 @@ impl Optimize {
         }
 
         let solution = self.solve(&given, chooses_policy)?;
-        let before = Oracle::new(&given.cell).score(&given.order)?;
+        let before = match solution.history().first() {
+            // A choice of policy need not start from the cell's own.
+            Some(start) if !chooses_policy => start.best,
+            _ => Oracle::new(&given.cell).score(&given.order)?,
+        };
         let original = views.has_report().then(|| given.cell.clone());
         let mut job = Job { order: solution.order().clone(), ..given };
         if job.cell.policy() != solution.policy() {
