@@ -54,6 +54,9 @@ pub(super) fn exit_code(done: Done) -> ExitCode {
             tell("error", &error.to_string());
             2
         }
-        Err(Failure::Interrupted) => INTERRUPTED,
+        Err(Failure::Interrupted) => {
+            tell("note", "interrupted; that is the result so far");
+            INTERRUPTED
+        }
     })
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::INTERRUPTED;
+use super::page::wants_plain_text;
 
 static IS_WATCHED: AtomicBool = AtomicBool::new(false);
 static WAS_PRESSED: AtomicBool = AtomicBool::new(false);
@@ -43,7 +44,12 @@ impl Watch {
         IS_WATCHED.store(true, Relaxed);
         let style =
             ProgressStyle::with_template("{bar:20} {wide_msg}").expect("the template is valid");
-        Self(ProgressBar::new(Self::STEPS as u64).with_style(style))
+        let bar = if wants_plain_text() {
+            ProgressBar::hidden()
+        } else {
+            ProgressBar::new(Self::STEPS as u64)
+        };
+        Self(bar.with_style(style))
     }
 
     /// Shows how far the work is, from 0 to 1, and says whether it may go on.

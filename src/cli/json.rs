@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 use taktnet::Ratio;
 use taktnet::cell::{Handling, Resource, Schedule, Travel};
+use taktnet::net::{Net, PlaceId, TransitionId};
 
 use super::input::Job;
 
@@ -24,12 +25,23 @@ pub(super) fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
     Value::Object(fields.collect())
 }
 
-pub(super) fn by_name<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
+fn by_name<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
     Value::Object(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
 }
 
+pub(super) fn by_place(net: &Net, value: impl Fn(PlaceId) -> Value) -> Value {
+    by_name(net.places().map(|(id, place)| (place.name(), value(id))))
+}
+
+pub(super) fn by_transition(net: &Net, value: impl Fn(TransitionId) -> Value) -> Value {
+    by_name(net.transitions().map(|(id, transition)| (transition.name(), value(id))))
+}
+
 pub(super) fn cycle_time(value: Option<Ratio>) -> Value {
-    json!({ "cycle_time": value.map(ratio), "cycle_time_exact": value.map(|value| value.to_string()) })
+    json!({
+        "cycle_time": value.map(ratio),
+        "cycle_time_exact": value.map(|value| value.to_string()),
+    })
 }
 
 /// What was read and which values were used.
@@ -46,10 +58,11 @@ pub(super) fn cell(job: &Job) -> Value {
         Handling::PerStation(each) => times(each),
         _ => Value::Null,
     };
+    let left_out = job.left_out.iter().map(|(name, why)| json!({ "name": name, "reason": why }));
     json!({
         "parts": order.size(),
         "machines": cell.machines(),
-        "left_out": job.left_out.iter().map(|(name, reason)| json!({ "name": name, "reason": reason })).collect::<Value>(),
+        "left_out": left_out.collect::<Value>(),
         "policy": cell.policy().to_string(),
         "layout": layout,
         "travel": travel,
@@ -86,8 +99,8 @@ impl Performance {
             "time_per_part": number(per_part),
             "parts_per_hour": job.cell.in_seconds().then(|| number(3600.0 / per_part)),
             "robot_utilisation": number(self.robot),
-            "machine_utilisation": by_name(machines().map(|(name, machine)| (name, number(machine.0)))),
-            "robot_waits": by_name(machines().map(|(name, machine)| (name, number(machine.1)))),
+            "machine_utilisation": by_name(machines().map(|(name, of)| (name, number(of.0)))),
+            "robot_waits": by_name(machines().map(|(name, of)| (name, number(of.1)))),
         })
     }
 }

@@ -14,6 +14,7 @@ mod output;
 mod page;
 mod reproduce;
 mod simulate;
+mod source;
 mod target;
 mod validate;
 mod values;

@@ -6,6 +6,8 @@ use std::io::{self, IsTerminal};
 use unicode_width::UnicodeWidthStr;
 
 pub(super) const WIDTH: usize = 80;
+/// Characters of a name, or of a cell of a table, before it is cut.
+pub(super) const LONGEST_CELL: usize = 60;
 /// Rows of a long table before the rest are left to `--json`.
 pub(super) const MOST_ROWS: usize = 20;
 
@@ -17,11 +19,9 @@ pub(super) struct Page {
 
 impl Page {
     pub(super) fn new(is_for_stdout: bool) -> Self {
-        let no_colour = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         Self {
             text: String::new(),
-            has_colour: is_for_stdout && io::stdout().is_terminal() && !no_colour,
+            has_colour: is_for_stdout && io::stdout().is_terminal() && !wants_plain_text(),
         }
     }
 
@@ -138,6 +138,12 @@ impl Page {
     }
 }
 
+/// Whether the user has asked for no escape codes, even on a terminal.
+pub(super) fn wants_plain_text() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
+}
+
 /// A row of a table, from anything that prints.
 macro_rules! row {
     ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
@@ -150,8 +156,9 @@ pub(super) fn printable(text: &str) -> String {
 }
 
 fn clipped(cell: &str) -> String {
-    const LONGEST: usize = 60;
-    cell.char_indices().nth(LONGEST).map_or(cell.into(), |(end, _)| format!("{}…", &cell[..end]))
+    cell.char_indices()
+        .nth(LONGEST_CELL)
+        .map_or(cell.into(), |(end, _)| format!("{}…", &cell[..end]))
 }
 
 /// The start of a list that may be long.

@@ -11,7 +11,7 @@ use crate::cli::failure::warn;
 use crate::cli::input::Job;
 use crate::cli::json;
 use crate::cli::numbers::{counted, exact, percent};
-use crate::cli::page::{Page, row};
+use crate::cli::page::{LONGEST_CELL, Page, row};
 
 pub(super) struct Limits<'a> {
     job: &'a Job,
@@ -64,14 +64,16 @@ impl<'a> Limits<'a> {
 
     fn words(&self, net: &Net, stretch: &[Link]) -> String {
         let label = |link: &Link| net.transition(link.transition).label().unwrap_or_default();
+        let whole = || stretch.iter().map(label).collect::<Vec<_>>().join(", ");
+        let is_long = || stretch.len() > 3 || whole().chars().count() > LONGEST_CELL;
         match stretch {
             [link] if link.resource != Resource::Robot => {
                 self.job.cell.parts()[link.part].name().into()
             }
-            [first, .., last] if stretch.len() > 3 => {
+            [first, .., last] if is_long() => {
                 format!("{} … {} ({})", label(first), label(last), counted(stretch.len(), "move"))
             }
-            _ => stretch.iter().map(label).collect::<Vec<_>>().join(", "),
+            _ => whole(),
         }
     }
 
@@ -86,9 +88,16 @@ impl<'a> Limits<'a> {
             })
         });
         let path = self.stretches().map(|stretch| {
-            json!({ "resource": cell.resource_name(stretch[0].resource), "does": self.words(net, stretch), "time": json::ratio(length(stretch)) })
+            json!({
+                "resource": cell.resource_name(stretch[0].resource),
+                "does": self.words(net, stretch),
+                "time": json::ratio(length(stretch)),
+            })
         });
-        let own = json!({ "resources": resources.collect::<Value>(), "critical_path": self.bottleneck.is_some().then(|| path.collect::<Value>()) });
+        let own = json!({
+            "resources": resources.collect::<Value>(),
+            "critical_path": self.bottleneck.is_some().then(|| path.collect::<Value>()),
+        });
         json::merged([own, json::cell(self.job)])
     }
 

@@ -14,8 +14,8 @@ pub(super) fn json(net: &Net, reach: &Reach) -> Value {
         "edges": reach.edges(),
         "dead_markings": reach.dead_markings(),
         "reach_complete": reach.end() == ReachEnd::Complete,
-        "shortest_to_dead": reach.shortest_to_dead().map(|path| names(net, path).collect::<Value>()),
-        "bounds": json::by_name(net.places().map(|(id, place)| (place.name(), reach.bound(id).into()))),
+        "shortest_to_dead": reach.shortest_to_dead().map(|path| Value::from_iter(names(net, path))),
+        "bounds": json::by_place(net, |id| reach.bound(id).into()),
     })
 }
 

@@ -102,9 +102,8 @@ impl Found<'_> {
             Method::Pso => format!("pso ({})", Oracle::new(cell).vector_path()),
             method => method.to_string(),
         };
-        let stopped = if solution.was_stopped() { ", interrupted" } else { "" };
         page.footnote(&format!(
-            "Search: {how}, {} scored in {:.3} s{stopped}.",
+            "Search: {how}, {} scored in {:.3} s.",
             counted(solution.evaluations(), "order"),
             solution.seconds()
         ));

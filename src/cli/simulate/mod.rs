@@ -123,7 +123,10 @@ impl Simulate {
         let own = match self.vary {
             None => json::cycle_time(Some(schedule.cycle_time())),
             Some(percent) => {
-                json!({ "vary": json::number(percent), "nominal_cycle_time": json::ratio(schedule.cycle_time()) })
+                json!({
+                    "vary": json::number(percent),
+                    "nominal_cycle_time": json::ratio(schedule.cycle_time()),
+                })
             }
         };
         files.print(

@@ -1,45 +1,25 @@
 //! A simulation's report as JSON.
 
 use serde_json::{Value, json};
-use taktnet::engine::{Estimate, Outcome, Report};
+use taktnet::engine::{Estimate, Outcome, Report, Stuck};
 use taktnet::net::Net;
 
-use crate::cli::json;
+use crate::cli::json::{self, by_place, by_transition};
 
 pub(super) fn run_json(net: &Net, run: &Report) -> Value {
     let averages = |value: fn(Estimate) -> Value| {
         json!({
-            "throughput": json::by_name(net.transitions().map(|(id, t)| (t.name(), value(run.throughput(id))))),
-            "utilisation": json::by_name(net.transitions().map(|(id, t)| (t.name(), value(run.utilisation(id))))),
-            "mean_tokens": json::by_name(net.places().map(|(id, p)| (p.name(), value(run.mean_tokens(id))))),
+            "throughput": by_transition(net, |id| value(run.throughput(id))),
+            "utilisation": by_transition(net, |id| value(run.utilisation(id))),
+            "mean_tokens": by_place(net, |id| value(run.mean_tokens(id))),
         })
     };
-    let (outcome, details) = match run.outcome() {
-        Outcome::Steady { run_in, period, .. } => (
-            "steady",
-            json!({ "run_in": run_in.map(json::ratio), "period": period.map(json::ratio) }),
-        ),
-        Outcome::Deadlock { stuck, .. } => {
-            let arcs = stuck.iter().map(|arc| {
-                let (transition, place) = (net.transition(arc.transition).name(), net.place(arc.place).name());
-                json!({ "transition": transition, "place": place, "tokens": arc.tokens, "weight": arc.weight, "inhibitor": arc.tokens >= arc.weight })
-            });
-            ("deadlock", json!({ "stuck": arcs.collect::<Value>() }))
-        }
-        Outcome::Unbounded { growing, .. } => (
-            "unbounded",
-            json!({ "growing": growing.iter().map(|&id| net.place(id).name()).collect::<Value>() }),
-        ),
-        Outcome::Horizon => (
-            "horizon",
-            json!({ "replications": run.replications(), "warm_up": json::ratio(run.warm_up()) }),
-        ),
-        _ => ("limit", Value::Null),
-    };
     let margins = (run.replications() > 1).then(|| {
-        let cycle_time = json!({ "cycle_time": run.mean_cycle_time().and_then(|estimate| estimate.margin()) });
-        json!({ "margins": json::merged([cycle_time, averages(|estimate| json!(estimate.margin()))]) })
+        let cycle_time = json!({ "cycle_time": run.mean_cycle_time().and_then(Estimate::margin) });
+        let margins = json::merged([cycle_time, averages(|estimate| json!(estimate.margin()))]);
+        json!({ "margins": margins })
     });
+    let (outcome, details) = outcome(net, run);
     json::merged([
         json!({ "outcome": outcome }),
         json::cycle_time(run.cycle_time()),
@@ -48,7 +28,40 @@ pub(super) fn run_json(net: &Net, run: &Report) -> Value {
         json!({ "end_time": json::ratio(run.end_time()), "firings": run.firings() }),
         details,
         averages(|estimate| json::number(estimate.mean())),
-        json!({ "max_tokens": json::by_name(net.places().map(|(id, place)| (place.name(), run.max_tokens(id).into()))) }),
+        json!({ "max_tokens": by_place(net, |id| run.max_tokens(id).into()) }),
         margins.unwrap_or_default(),
     ])
+}
+
+/// The outcome's name, and the fields that only it has.
+fn outcome(net: &Net, run: &Report) -> (&'static str, Value) {
+    match run.outcome() {
+        Outcome::Steady { run_in, period, .. } => (
+            "steady",
+            json!({ "run_in": run_in.map(json::ratio), "period": period.map(json::ratio) }),
+        ),
+        Outcome::Deadlock { stuck, .. } => {
+            let arcs: Value = stuck.iter().map(|arc| stuck_arc(net, arc)).collect();
+            ("deadlock", json!({ "stuck": arcs }))
+        }
+        Outcome::Unbounded { growing, .. } => {
+            let names: Value = growing.iter().map(|&id| net.place(id).name()).collect();
+            ("unbounded", json!({ "growing": names }))
+        }
+        Outcome::Horizon => (
+            "horizon",
+            json!({ "replications": run.replications(), "warm_up": json::ratio(run.warm_up()) }),
+        ),
+        _ => ("limit", Value::Null),
+    }
+}
+
+fn stuck_arc(net: &Net, arc: &Stuck) -> Value {
+    json!({
+        "transition": net.transition(arc.transition).name(),
+        "place": net.place(arc.place).name(),
+        "tokens": arc.tokens,
+        "weight": arc.weight,
+        "inhibitor": arc.tokens >= arc.weight,
+    })
 }
