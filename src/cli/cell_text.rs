@@ -1,14 +1,18 @@
 //! The lines that every result for a cell has.
 
-use taktnet::cell::{Cell, Handling, Policy, Travel};
+use taktnet::cell::{Cell, Handling, Policy, Schedule, Travel};
+use taktnet::view;
 
 use super::input::Job;
 use super::json::Performance;
 use super::numbers::{bar, counted, rounded};
-use super::page::{List, Page, row};
+use super::page::{List, Page, WIDTH, row};
 
 /// Of more machines than this, the table shows the busiest, as the timeline does.
 const MOST_ROWS: usize = 7;
+
+/// Parts times machines up to which there is a timeline. Drawing one replays a whole cycle.
+const MOST_OPERATIONS: usize = 500_000;
 
 /// A time with its unit, if that is known.
 pub(super) fn with_unit(cell: &Cell, time: impl std::fmt::Display) -> String {
@@ -54,6 +58,15 @@ pub(super) fn utilisation(page: &mut Page, cell: &Cell, performance: &Performanc
     if shown.len() < cell.machines().len() {
         page.footnote(&format!("These are the busiest {MOST_ROWS} machines; --json has all."));
     }
+}
+
+pub(super) fn timeline(page: &mut Page, schedule: &Schedule) {
+    if schedule.order().size() * schedule.cell().machines().len() <= MOST_OPERATIONS {
+        page.block(&view::timeline(schedule, WIDTH));
+    } else {
+        page.footnote("A cycle this long has no timeline here; --gantt draws its start.");
+    }
+    page.gap();
 }
 
 /// What was read and which values were used, so that a misreading cannot hide.

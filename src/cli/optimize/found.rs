@@ -3,15 +3,15 @@
 use std::cmp::Ordering;
 
 use serde_json::{Value, json};
+use taktnet::Ratio;
 use taktnet::cell::{Oracle, Schedule};
 use taktnet::search::{Method, Solution, Status};
-use taktnet::{Ratio, view};
 
 use crate::cli::cell_text::{self, with_unit};
 use crate::cli::input::Job;
 use crate::cli::json::{self, Performance};
 use crate::cli::numbers::{counted, exact, percent};
-use crate::cli::page::{Page, WIDTH, row};
+use crate::cli::page::{Page, row};
 
 pub(super) struct Found<'a> {
     pub(super) job: &'a Job,
@@ -95,8 +95,7 @@ impl Found<'_> {
         }
         cell_text::utilisation(page, cell, &Performance::of(self.schedule));
         page.gap();
-        page.block(&view::timeline(self.schedule, WIDTH));
-        page.gap();
+        cell_text::timeline(page, self.schedule);
         page.footnotes(cell_text::basis(self.job));
         let how = match solution.method() {
             Method::Pso => format!("pso ({})", Oracle::new(cell).vector_path()),

@@ -5,10 +5,10 @@ mod run_text;
 
 use clap::Args;
 use serde_json::json;
+use taktnet::Time;
 use taktnet::cell::Schedule;
 use taktnet::engine::{Outcome, Report, Simulation};
 use taktnet::net::Net;
-use taktnet::{Time, view};
 
 use self::run_json::run_json;
 use super::cell_text::{self, with_unit};
@@ -17,7 +17,7 @@ use super::input::{Input, Job, OrderFlag, Subject};
 use super::json::{self, Performance};
 use super::numbers::{estimate, exact, percent, rounded};
 use super::output::Files;
-use super::page::{Page, WIDTH};
+use super::page::Page;
 use super::values::{percentage, positive};
 use super::views::{ViewFlags, Views};
 
@@ -165,8 +165,7 @@ impl Simulate {
         cell_text::utilisation(page, &job.cell, performance);
         page.gap();
         if self.vary.is_none() {
-            page.block(&view::timeline(schedule, WIDTH));
-            page.gap();
+            cell_text::timeline(page, schedule);
         }
         page.footnotes(cell_text::basis(job));
     }

@@ -15,7 +15,7 @@ pub(super) fn run_json(net: &Net, run: &Report) -> Value {
         })
     };
     let margins = (run.replications() > 1).then(|| {
-        let cycle_time = json!({ "cycle_time": run.mean_cycle_time().and_then(Estimate::margin) });
+        let cycle_time = json!({ "cycle_time": run.mean_cycle_time().and_then(|it| it.margin()) });
         let margins = json::merged([cycle_time, averages(|estimate| json!(estimate.margin()))]);
         json!({ "margins": margins })
     });
