@@ -15,8 +15,8 @@ pub(crate) fn run_peer(script: &str, arguments: &[&str], input: &str) -> Option<
         let output = child.wait_with_output().ok().filter(|output| output.status.success())?;
         String::from_utf8_lossy(&output.stdout)
             .split_whitespace()
-            .map(|word| word.parse().ok())
-            .collect()
+            .map(|word| word.parse::<f64>().ok())
+            .collect::<Option<Vec<_>>>()
     };
     run().or_else(|| {
         println!(

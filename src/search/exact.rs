@@ -241,3 +241,44 @@ impl Memo {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use super::*;
+    use crate::cell::{Cell, Compiled, Policy};
+    use crate::search::{Search, bound};
+
+    fn least_waits(kernel: &Kernel, kinds: &mut [u32], from: usize) -> crate::engine::maxplus::Waits {
+        let arrangements = (from..kinds.len()).map(|other| {
+            kinds.swap(from, other);
+            let waits = least_waits(kernel, kinds, from + 1);
+            kinds.swap(from, other);
+            waits
+        });
+        arrangements.min().unwrap_or_else(|| kernel.waits(kinds))
+    }
+
+    /// The methods anneal first, which would hide pruning that drops the optimum.
+    #[test]
+    fn the_tree_alone_finds_the_optimum() {
+        let policies = ["S2", "S3", "S4", "S5", "S6", "swap", "reverse", "0,2,4,1,3", "0,3,1,4,2"];
+        for seed in 0..54 {
+            let policy: Policy = policies[seed % policies.len()].parse().unwrap();
+            let machines = if seed % policies.len() < 6 { 3 } else { 4 };
+            let cell = Cell::generate(9, machines, "free", seed as u64).unwrap();
+            let cell = cell.into_builder().policy(policy).build().unwrap();
+            let mut problem = Problem::new(Compiled::new(&cell), &cell.given_order().sequence);
+            let optimum = least_waits(&problem.kernel, &mut problem.best.clone(), 1);
+
+            let (settings, mut budget, mut watch) = (Search::new(), Budget::new(None, None), |_: &_| ControlFlow::Continue(()));
+            let mut monitor = Monitor::new(&settings, budget, &mut watch).unwrap();
+            if seed % 2 == 0 {
+                budget.lend(1.0, Some(30_000_000), |budget| bound::tighten(&mut problem, budget, &mut monitor));
+            }
+            run(&mut problem, &mut budget, &mut monitor);
+            assert_eq!((problem.best_waits, problem.bound), (optimum, optimum), "seed {seed}");
+        }
+    }
+}

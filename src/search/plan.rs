@@ -9,7 +9,7 @@ use crate::limits;
 
 /// The default budget up to 100 parts. From there it rises with the parts, to a ceiling.
 const DEFAULT_WORK: u64 = 2_400_000_000;
-const MOST_WORK: u64 = 6_000_000_000;
+const MOST_WORK: u64 = 5_000_000_000;
 
 pub(super) fn budget(settings: &Search, start: &Order, machines: usize) -> Budget {
     let default = (DEFAULT_WORK / 100 * start.size() as u64).clamp(DEFAULT_WORK, MOST_WORK);

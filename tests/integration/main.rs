@@ -16,3 +16,4 @@ mod tables;
 mod tables_workbooks;
 mod traces;
 mod views;
+mod search;

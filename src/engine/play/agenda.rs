@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 /// A firing that will finish, or tokens that will become usable.
+// Two words, so that it travels in two registers.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Event {
     pub(super) due: u64,
-    /// A transition's rank if `tokens` is 0, else a place.
-    pub(super) subject: u32,
-    pub(super) tokens: u32,
+    /// The tokens in the upper half, and the subject in the lower.
+    pub(super) what: u64,
 }
 
 // Everything due at one instant is applied before anything starts, so ties need no order.
@@ -36,7 +36,7 @@ impl PartialEq for Event {
 impl Eq for Event {}
 
 const NEVER: u64 = u64::MAX;
-const NO_EVENT: Event = Event { due: NEVER, subject: 0, tokens: 0 };
+const NO_EVENT: Event = Event { due: NEVER, what: 0 };
 
 #[derive(Clone, Debug)]
 pub(super) struct Agenda {
@@ -50,8 +50,24 @@ pub(super) struct Agenda {
 
 impl Event {
     #[inline]
+    pub(super) fn new(due: u64, subject: u32, tokens: u32) -> Self {
+        Self { due, what: u64::from(tokens) << 32 | u64::from(subject) }
+    }
+
+    /// A transition's rank if there are no tokens, else a place.
+    #[inline]
+    pub(super) fn subject(self) -> usize {
+        self.what as u32 as usize
+    }
+
+    #[inline]
+    pub(super) fn tokens(self) -> u32 {
+        (self.what >> 32) as u32
+    }
+
+    #[inline]
     fn checksum(self) -> u64 {
-        self.due.wrapping_add(u64::from(self.subject) << 24)
+        self.due.wrapping_add(self.what << 24)
     }
 }
 
@@ -74,7 +90,7 @@ impl Agenda {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, mut event: Event) {
         if self.next_due().is_none_or(|due| event.due <= due) {
             std::mem::swap(&mut self.front, &mut event);
@@ -86,7 +102,7 @@ impl Agenda {
     }
 
     /// Takes an event that is due at `now`, if there is one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_due(&mut self, now: u64) -> Option<Event> {
         if self.front.due == now {
             return Some(std::mem::replace(&mut self.front, NO_EVENT));

@@ -21,7 +21,7 @@ impl Enabled {
     }
 
     /// One of the transition's conditions now holds.
-    #[inline]
+    #[inline(always)]
     pub(super) fn meet(&mut self, rank: usize) {
         self.unmet[rank] -= 1;
         if self.unmet[rank] == 0 {
@@ -33,7 +33,7 @@ impl Enabled {
     }
 
     /// One of the transition's conditions no longer holds.
-    #[inline]
+    #[inline(always)]
     pub(super) fn unmeet(&mut self, rank: usize) {
         self.unmet[rank] += 1;
         if self.unmet[rank] == 1 {
@@ -44,7 +44,7 @@ impl Enabled {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn first(&self) -> Option<usize> {
         self.set.first()
     }
@@ -68,7 +68,7 @@ impl RankSet {
         Self { root: 0, levels }
     }
 
-    #[inline]
+    #[inline(always)]
     fn insert(&mut self, mut at: usize) {
         for level in &mut self.levels {
             level[at / 64] |= 1 << (at % 64);
@@ -77,7 +77,7 @@ impl RankSet {
         self.root |= 1 << (at % 64);
     }
 
-    #[inline]
+    #[inline(always)]
     fn remove(&mut self, mut at: usize) {
         for level in &mut self.levels {
             level[at / 64] &= !(1 << (at % 64));
@@ -89,7 +89,7 @@ impl RankSet {
         self.root &= !(1 << (at % 64));
     }
 
-    #[inline]
+    #[inline(always)]
     fn first(&self) -> Option<usize> {
         let top = (self.root != 0).then_some(self.root.trailing_zeros() as usize)?;
         let descend = |at: usize, level: &Vec<u64>| at * 64 + level[at].trailing_zeros() as usize;

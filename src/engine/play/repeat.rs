@@ -103,9 +103,9 @@ fn largest_threshold(simulator: &Simulator, place: usize) -> u64 {
     watchers.last().map_or(0, |watcher| watcher.threshold.into())
 }
 
-fn pending(state: &State) -> Vec<(u64, u32, u32)> {
+fn pending(state: &State) -> Vec<(u64, u64)> {
     let mut events: Vec<_> =
-        state.agenda.events().map(|e| (e.due - state.now, e.subject, e.tokens)).collect();
+        state.agenda.events().map(|e| (e.due - state.now, e.what)).collect();
     events.sort_unstable();
     events
 }

@@ -107,7 +107,7 @@ impl<'net> Simulator<'net> {
     /// Before the first step, makes one initial token of `place` unusable until `time`.
     pub(crate) fn hold_back(&mut self, place: PlaceId, time: Time) {
         if time > Time::ZERO {
-            let link = Link { place: place.index() as u32, weight: 1 };
+            let link = Link::new(place.index(), 1);
             self.state.take(&self.wiring, link);
             self.state.mature_later(link, ticks(time));
         }
@@ -138,9 +138,9 @@ impl<'net> Simulator<'net> {
 
     /// The firings under way, each with its finishing time.
     pub(crate) fn under_way(&self) -> impl Iterator<Item = (TransitionId, Time)> {
-        let finishes = self.state.agenda.events().filter(|event| event.tokens == 0);
+        let finishes = self.state.agenda.events().filter(|event| event.tokens() == 0);
         finishes
-            .map(|event| (self.wiring.nodes[event.subject as usize].id, self.state.time(event.due)))
+            .map(|event| (self.wiring.nodes[event.subject()].id, self.state.time(event.due)))
     }
 
     /// Starts the next firing, moving the clock as far as that needs. `None` is a deadlock.
@@ -203,7 +203,7 @@ impl State {
         if due == self.now {
             self.finish(wiring, rank);
         } else {
-            self.agenda.push(Event { due, subject: rank as u32, tokens: 0 });
+            self.agenda.push(Event::new(due, rank as u32, 0));
         }
         let number = self.starts[rank];
         self.starts[rank] += 1;
@@ -239,12 +239,12 @@ impl State {
             self.agenda.shift(due);
             (self.epoch, self.now) = (self.epoch + i128::from(due), 0);
         }
-        while let Some(Event { subject, tokens, .. }) = self.agenda.pop_due(self.now) {
-            if tokens == 0 {
-                self.finish(wiring, subject as usize);
+        while let Some(event) = self.agenda.pop_due(self.now) {
+            if event.tokens() == 0 {
+                self.finish(wiring, event.subject());
             } else {
-                self.slots[subject as usize].maturing -= u64::from(tokens);
-                self.give(wiring, Link { place: subject, weight: tokens });
+                self.slots[event.subject()].maturing -= u64::from(event.tokens());
+                self.give(wiring, Link::new(event.subject(), event.tokens()));
             }
         }
     }
@@ -253,8 +253,15 @@ impl State {
     fn finish(&mut self, wiring: &Wiring, rank: usize) {
         for &link in wiring.nodes[rank].outputs.of(&wiring.outputs) {
             let slot = &mut self.slots[link.place as usize];
-            slot.peak =
-                slot.peak.max(slot.usable.saturating_add(slot.maturing + u64::from(link.weight)));
+            if link.sole_reader != Link::SHARED {
+                slot.usable += 1;
+                slot.peak = slot.peak.max(slot.usable);
+                if slot.usable == 1 {
+                    self.enabled.meet(link.sole_reader as usize);
+                }
+                continue;
+            }
+            slot.peak = slot.peak.max(slot.usable.saturating_add(slot.maturing + u64::from(link.weight)));
             match slot.delay {
                 0 => self.give(wiring, link),
                 delay => self.mature_later(link, delay),
@@ -264,10 +271,9 @@ impl State {
 
     fn mature_later(&mut self, link: Link, delay: u64) {
         self.slots[link.place as usize].maturing += u64::from(link.weight);
-        self.agenda.push(Event { due: self.now + delay, subject: link.place, tokens: link.weight });
+        self.agenda.push(Event::new(self.now + delay, link.place, link.weight));
     }
 
-    #[inline(always)]
     fn give(&mut self, wiring: &Wiring, link: Link) {
         let slot = &mut self.slots[link.place as usize];
         let before = slot.usable;
@@ -280,11 +286,15 @@ impl State {
         let slot = &mut self.slots[link.place as usize];
         slot.usable -= u64::from(link.weight);
         let after = slot.usable;
-        self.announce::<false>(wiring, link, after);
+        if link.sole_reader == Link::SHARED {
+            self.announce::<false>(wiring, link, after);
+        } else if after == 0 {
+            self.enabled.unmeet(link.sole_reader as usize);
+        }
     }
 
     /// Tells the place's watchers that its tokens rose from `low`, or fell to it, by the weight.
-    #[inline(always)]
+    #[inline(never)]
     fn announce<const ROSE: bool>(&mut self, wiring: &Wiring, link: Link, low: u64) {
         for watcher in self.slots[link.place as usize].watchers.of(&wiring.watchers) {
             let threshold = u64::from(watcher.threshold);

@@ -35,6 +35,17 @@ impl Span {
 pub(super) struct Link {
     pub(super) place: u32,
     pub(super) weight: u32,
+    /// A short cut for the commonest arc: weight 1, on a place with no delay that only this rank
+    /// reads, and that for one token. Otherwise [`Link::SHARED`].
+    pub(super) sole_reader: u32,
+}
+
+impl Link {
+    pub(super) const SHARED: u32 = u32::MAX;
+
+    pub(super) fn new(place: usize, weight: u32) -> Self {
+        Self { place: place as u32, weight, sole_reader: Self::SHARED }
+    }
 }
 
 /// That a place has at least `threshold` usable tokens, or fewer if it `inhibits`.
@@ -126,26 +137,29 @@ impl Wiring {
 
         let mut conditions = Vec::new();
         for (rank, (id, transition)) in (0u32..).zip(ranked) {
-            let link = |(place, weight): (crate::net::PlaceId, u64)| Link {
-                place: place.index() as u32,
-                weight: weight as u32,
-            };
+            let link = |(place, weight): (crate::net::PlaceId, u64)| Link::new(place.index(), weight as u32);
             let servers = net.server_limit(id).map(|servers| {
                 wiring.slots.push(slot(servers, 0));
-                Link { place: wiring.slots.len() as u32 - 1, weight: 1 }
+                Link::new(wiring.slots.len() - 1, 1)
             });
             let inputs = Span::append(&mut wiring.inputs, net.inputs(id).map(link).chain(servers));
             let outputs =
                 Span::append(&mut wiring.outputs, net.outputs(id).map(link).chain(servers));
             let needs = inputs.of(&wiring.inputs).iter().map(|&link| (link, false));
             let all = needs.chain(net.inhibitors(id).map(|arc| (link(arc), true)));
-            conditions.extend(all.map(|(Link { place, weight }, inhibits)| {
+            conditions.extend(all.map(|(Link { place, weight, .. }, inhibits)| {
                 (Condition { place, threshold: weight, inhibits }, rank)
             }));
             let duration = wiring.add_duration(transition.delay());
             wiring.nodes.push(Node { id, inputs, outputs, gates: Span::default(), duration });
         }
         wiring.add_watchers(conditions);
+        for link in wiring.inputs.iter_mut().chain(&mut wiring.outputs) {
+            let slot = &wiring.slots[link.place as usize];
+            if let ([Watcher { listener, threshold: 1, inhibits: false, is_gate: false }], 1, 0) = (slot.watchers.of(&wiring.watchers), link.weight, slot.delay) {
+                link.sole_reader = *listener;
+            }
+        }
         wiring
     }
 

@@ -13,7 +13,7 @@ const COPY_AT_ONCE: usize = 300;
 
 /// The work, on one core, of some moves that replay `laps` laps between them.
 pub(super) fn work(moves: u64, laps: u64, steps: u64) -> u64 {
-    50 * moves + laps * (4 + 2 * steps)
+    80 * moves + laps * (12 + 3 * steps)
 }
 
 pub(super) struct Chain<'a> {
@@ -25,7 +25,6 @@ pub(super) struct Chain<'a> {
     record: Waits,
     /// The order that set the record, until it is taken.
     record_kinds: Option<Vec<u32>>,
-    accepted: u64,
 }
 
 impl<'a> Chain<'a> {
@@ -39,13 +38,8 @@ impl<'a> Chain<'a> {
             random,
             proposed: 0,
             scored: 0,
-            record_kinds: None,
-            accepted: 0,
+            record_kinds: None
         }
-    }
-
-    pub(super) fn show(&mut self) -> String {
-        format!("{} acc {}", self.tour.waits(), std::mem::take(&mut self.accepted))
     }
 
     /// Does about `allowed` work at one temperature, or less if it waits only `enough`.
@@ -61,11 +55,7 @@ impl<'a> Chain<'a> {
             let Some(change) = proposer.propose(&self.tour, &mut self.random) else { continue };
             self.scored += 1;
             let tolerance = temperature * self.random.sample::<f64, _>(Exp1);
-            if !self.tour.try_move(change, tolerance) {
-                continue;
-            }
-            self.accepted += 1;
-            if self.tour.waits() < self.record {
+            if self.tour.try_move(change, tolerance) && self.tour.waits() < self.record {
                 let is_enough = Some(self.tour.waits()) <= enough;
                 if is_enough || self.tour.len() <= COPY_AT_ONCE {
                     self.keep_record();

@@ -4,7 +4,6 @@ mod chain;
 mod moves;
 mod tour;
 
-use super::bound::balance::knob;
 use super::budget::Budget;
 use super::monitor::Monitor;
 use super::problem::Problem;
@@ -17,6 +16,11 @@ use moves::Proposer;
 const ROUND: u64 = 8_000_000;
 /// The fewest temperatures in a run.
 const FEWEST_ROUNDS: u64 = 40;
+/// The first and the last temperature, as shares of the spread of the parts' times.
+const HOT: f64 = 0.1;
+const COLD: f64 = 0.018;
+/// The work, for each pair of parts, beyond which more chains do better than longer ones.
+const LONG_ENOUGH: u64 = 200_000;
 
 /// The work of an ordinary move in a cell of this many machines.
 pub(super) fn typical_work(machines: usize) -> u64 {
@@ -35,15 +39,16 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
     // Moves are scored in 64 bits. Times too long for that are rounded, and the result is rescored.
     let factor = (problem.kernel.longest_wait(4 * problem.size()) >> 62) as i64 + 1;
     let kernel = problem.kernel.coarsened(factor);
-    let proposer = Proposer::new(problem);
+    let proposer = Proposer::new(problem, budget.left() / 5);
     monitor.charge(budget, proposer.work(), 0);
     let spread = spread(&kernel, &problem.counts);
-    let (hot, cold) = (spread * knob("T0", 0.12), spread * knob("T1", 0.015));
+    let (hot, cold) = (spread * HOT, spread * COLD);
 
     let seed = monitor.next_seed();
     let count = chain_count(problem.size(), budget, monitor);
     let mut chains: Vec<Chain> =
         (0..count).map(|k| Chain::new(&kernel, &problem.best, stream(seed, k))).collect();
+    monitor.charge(budget, count * problem.size() as u64 * 50, 0);
     // The budget counts the work of two cores.
     let each = (budget.left() / FEWEST_ROUNDS).clamp(1000, ROUND) * 2 / count;
     loop {
@@ -59,9 +64,6 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
                     .offer(&kinds, if factor == 1 { waits } else { problem.kernel.waits(&kinds) });
             }
         }
-        if knob("LOG", 0.0) > 1.0 {
-            eprintln!("T {temperature:.3} {} best {}", chains[0].show(), problem.best_waits);
-        }
         if !monitor.go_on(problem, budget) {
             return;
         }
@@ -73,7 +75,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
 fn chain_count(parts: usize, budget: &Budget, monitor: &Monitor) -> u64 {
     let parts = parts as u64;
     let worthwhile =
-        (budget.left() / (parts * parts * knob("CH", 200_000.0) as u64)).clamp(1, 8) * 2;
+        (budget.left() / (parts * parts * LONG_ENOUGH)).clamp(1, 8) * 2;
     let threads = (monitor.threads() as u64).min(4_000_000 / parts);
     if budget.is_timed() {
         worthwhile.next_multiple_of(threads).min(8 * threads)

@@ -4,11 +4,13 @@ use rand::Rng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::tour::{Exchange, Tour};
-use crate::search::bound::balance::knob;
 use crate::search::problem::Problem;
 
-/// Above this many kinds, ranking every pair costs more than it brings.
-const GUIDED_UP_TO: usize = 3000;
+/// Of the moves, those that bring good successors together, and those that swap two short blocks.
+const GUIDED_PERCENT: usize = 90;
+const SWAP_PERCENT: usize = 20;
+/// The work of ranking one kind as a successor of another.
+const RANKING_WORK: u64 = 60;
 /// Above this many parts, blocks move only nearby, so that a move's cost does not grow with the order.
 const FAR_UP_TO: usize = 3000;
 const NEARBY: usize = 200;
@@ -19,8 +21,6 @@ pub(super) struct Proposer {
     /// The first part of each kind, in [`Tour`]'s numbering, and how many there are.
     members: Vec<(usize, usize)>,
     has_twins: bool,
-    guided: usize,
-    swaps: usize,
 }
 
 /// Small random numbers, 16 bits each, cut from one draw.
@@ -34,29 +34,28 @@ impl Dice {
 }
 
 impl Proposer {
-    pub(super) fn new(problem: &Problem) -> Self {
+    /// It ranks successors only if that takes no more than `most_work`.
+    pub(super) fn new(problem: &Problem, most_work: u64) -> Self {
         let kinds = problem.counts.len();
         let guide = problem
             .potentials
             .as_ref()
-            .filter(|_| kinds <= GUIDED_UP_TO && problem.size() <= FAR_UP_TO);
+            .filter(|_| problem.size() <= FAR_UP_TO && RANKING_WORK * kinds.pow(2) as u64 <= most_work);
         let members = problem.counts.iter().scan(0, |next, &count| {
             Some((std::mem::replace(next, *next + count as usize), count as usize))
         });
         Self {
             successors: guide
-                .map(|potentials| potentials.successors(knob("K", 12.0) as usize))
+                .map(|potentials| potentials.successors((7 + kinds / 200).min(kinds)))
                 .unwrap_or_default(),
             members: members.collect(),
             has_twins: kinds < problem.size(),
-            guided: knob("G", 90.0) as usize,
-            swaps: knob("SW", 30.0) as usize,
         }
     }
 
     /// What making this took.
     pub(super) fn work(&self) -> u64 {
-        60 * self.successors.len().pow(2) as u64
+        RANKING_WORK * self.successors.len().pow(2) as u64
     }
 
     /// A move, unless the draw gave one that changes nothing.
@@ -69,8 +68,8 @@ impl Proposer {
             Dice(draw.rotate_left(16)),
             Dice(random.next_u64()),
         );
-        let is_guided = !self.successors.is_empty() && choice.roll(100) < self.guided;
-        let is_swap = choice.roll(100) < self.swaps;
+        let is_guided = !self.successors.is_empty() && choice.roll(100) < GUIDED_PERCENT;
+        let is_swap = choice.roll(100) < SWAP_PERCENT;
         let wrap = |position: usize| if position >= n { position - n } else { position };
         // A position whose part would follow the one before `cut` well, or any in reach.
         let partner = |cut: usize, dice: &mut Dice| {

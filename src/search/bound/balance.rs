@@ -6,10 +6,16 @@
 //! its dual. Arcs with next to no flow are left out until the next pricing.
 
 use super::graph::{Graph, NOWHERE};
+use crate::search::budget::Budget;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
+/// τ falls in this many stages, between these shares of the longest cost.
+const STAGES: f64 = 60.0;
+const HOT: f64 = 0.1;
+const COLD: f64 = 0.0001;
+/// An arc is left out when its reduced cost is this many times τ.
+const REACH: f64 = 14.0;
+/// The work of the sweeps in one stage, if the budget allows it.
+const STAGE_WORK: f64 = 12e6;
 
 /// An arc between nodes of the active part of the graph.
 #[derive(Clone, Copy)]
@@ -51,38 +57,27 @@ impl<'a> Balance<'a> {
         &self.potentials
     }
 
-    /// Prices the arcs and sweeps at the next τ, which is lower the more of the budget is `used`.
+    /// Prices the arcs and sweeps at the next τ. If the budget runs short, τ falls faster.
     /// Returns the work done, or `None` when τ is at its lowest.
-    pub(super) fn improve(&mut self, used: f64) -> Option<u64> {
-        let stages = knob("STAGES", 60.0);
+    pub(super) fn improve(&mut self, budget: &Budget) -> Option<u64> {
         if self.cooled > 1.0 {
             return None;
         }
-        self.cooled = self.cooled.max(used * used);
-        let (hot, cold) = (knob("HOT", 0.1), knob("COLD", 0.0001));
-        let tau = self.scale * hot * (cold / hot).powf(self.cooled);
-        let reach = if self.cooled == 0.0 { f64::INFINITY } else { knob("REACH", 14.0) };
-        self.cooled += 1.0 / stages;
+        let reach = if self.cooled == 0.0 { f64::INFINITY } else { REACH };
+        self.cooled = self.cooled.max(budget.used().powi(2));
+        let tau = self.scale * HOT * (COLD / HOT).powf(self.cooled);
+        let work = STAGE_WORK.min(budget.left() as f64 / (1.0 + (1.0 - self.cooled) * STAGES));
+        self.cooled += 1.0 / STAGES;
         let (first, second, nodes) = self.active_arcs(tau, reach);
-        let size = (first.len() + second.len() + 4 * nodes.len()) as u64;
-        let sweeps = (knob("PER", 4e6) as u64 / size.max(1))
-            .clamp(knob("MINS", 4.0) as u64, knob("MAXS", 400.0) as u64);
+        let sweep_work = 3 * (first.len() + second.len() + 4 * nodes.len()) as u64;
+        let sweeps = (work as u64 / sweep_work.max(1)).clamp(4, 400);
         let (scales, entries) =
             sweep(&first, &second, &nodes, self.graph.states(), self.counts, sweeps);
         for (&node, scale) in nodes.iter().zip(scales) {
             self.potentials[node as usize] -= tau * scale.ln();
         }
         self.prices.iter_mut().zip(entries).for_each(|(price, scale)| *price += tau * scale.ln());
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "tau {tau:.4} arcs {} nodes {} sweeps {sweeps} bound {:.3}",
-                first.len() + second.len(),
-                nodes.len(),
-                super::potentials::certify(self.graph, self.counts, &self.potentials) as f64
-                    / 4096.0
-            );
-        }
-        Some(2 * self.graph.size() + sweeps * size * 2)
+        Some(3 * self.graph.size() + sweeps * sweep_work)
     }
 
     /// The first and second halves whose reduced cost is below `reach` × τ, and their nodes.
@@ -128,8 +123,8 @@ fn sweep(
     counts: &[u32],
     sweeps: u64,
 ) -> (Vec<f64>, Vec<f64>) {
-    let trickle = (-knob("REACH", 14.0)).exp();
-    let over = knob("OVER", 1.0) as u32;
+    // Stands for the arcs that are left out, so that no flow is ever 0.
+    let trickle = (-REACH).exp();
     let sides = [false, true].map(|is_state| {
         (0..nodes.len())
             .filter(|&at| ((nodes[at] as usize) < states) == is_state)
@@ -163,11 +158,8 @@ fn sweep(
                 let ratio: f64 = (std::mem::take(&mut inflow[node]) * inverse[node] + trickle)
                     / (std::mem::take(&mut outflow[node]) * scale[node] + trickle);
                 let half = ratio.sqrt();
-                let step = match over {
-                    0 => half,
-                    1 => half * half.sqrt(),
-                    _ => ratio / half.sqrt().sqrt(),
-                };
+                // The square root would balance the node. Going half as far again converges faster.
+                let step = half * half.sqrt();
                 scale[node] = (scale[node] * step).clamp(1e-50, 1e50);
                 inverse[node] = 1.0 / scale[node];
             }

@@ -49,6 +49,10 @@ impl Graph {
         monitor: &mut Monitor,
     ) -> Option<Self> {
         let whole = &problem.kernel;
+        // Each kind has an arc from dozens of halfway nodes.
+        if problem.counts.len() > MOST_ARCS / 40 {
+            return None;
+        }
         let longest = whole.rows().flatten().copied().max().filter(|&longest| longest > 0)?;
         // Below about 30 levels, rounding loses more than the potentials gain.
         let mut factors = [LONGEST, 400, 200, 140, 100, 70, 50, 35]
@@ -68,7 +72,7 @@ impl Graph {
             let most_arcs = MOST_ARCS.min((budget.left() / 200) as usize);
             let mut builder = Builder::new(kernel.coarsened(factor), &problem.counts, factor);
             let fits = builder.explore(most_arcs);
-            monitor.charge(budget, 20 * (builder.graph.size() + kernel.rows().len() as u64 * 5), 0);
+            monitor.charge(budget, 30 * (builder.graph.size() + kernel.rows().len() as u64 * 5), 0);
             if fits {
                 return Some(builder.graph);
             }

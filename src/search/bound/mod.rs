@@ -1,6 +1,6 @@
 //! Lower bounds on how long the robot waits.
 
-pub(crate) mod balance;
+mod balance;
 mod graph;
 mod potentials;
 mod simple;
@@ -21,7 +21,7 @@ pub(super) fn tighten(problem: &mut Problem, budget: &mut Budget, monitor: &mut 
     let mut balance = Balance::new(&graph, &counts);
     let mut best: Option<(i64, Vec<f64>)> = None;
     while monitor.go_on(problem, budget) {
-        let Some(work) = balance.improve(budget.used()) else { break };
+        let Some(work) = balance.improve(budget) else { break };
         let bound = potentials::certify(&graph, &problem.counts, balance.potentials());
         monitor.charge(budget, work + graph.size(), 0);
         if best.as_ref().is_none_or(|(known, _)| bound > *known) {

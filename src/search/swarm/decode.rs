@@ -1,6 +1,7 @@
 //! From a particle's keys to an order, as in the paper's Table 1: a key's rank is the part there.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, f32x16, u32x16};
 use ordered_float::OrderedFloat;
 
 /// Up to this many keys, counting the smaller ones in vector lanes beats sorting.
@@ -12,8 +13,8 @@ const BLOCK: usize = 16;
 pub(super) fn decode(level: Level, keys: &[f32], parts: &[u32], order: &mut Vec<u32>) {
     let n = keys.len();
     order.resize(n, 0);
-    if n <= COUNT_UP_TO {
-        dispatch!(level, _ => count_smaller(keys, order));
+    if (BLOCK..=COUNT_UP_TO).contains(&n) {
+        dispatch!(level, simd => count_smaller(simd, keys, order));
         // Equal keys share a rank, and leave the sum short.
         if order.iter().sum::<u32>() as usize == n * (n - 1) / 2 {
             return order.iter_mut().for_each(|rank| *rank = parts[*rank as usize]);
@@ -26,17 +27,19 @@ pub(super) fn decode(level: Level, keys: &[f32], parts: &[u32], order: &mut Vec<
 }
 
 #[inline(always)]
-fn count_smaller(keys: &[f32], ranks: &mut [u32]) {
-    for (block, ranks) in keys.chunks(BLOCK).zip(ranks.chunks_mut(BLOCK)) {
-        let mut ours = [0.0; BLOCK];
-        ours[..block.len()].copy_from_slice(block);
-        let mut smaller = [0u32; BLOCK];
+fn count_smaller<S: Simd>(simd: S, keys: &[f32], ranks: &mut [u32]) {
+    // Two blocks share each load. The last ones overlap, so that none is partly empty.
+    let last = keys.len() - BLOCK;
+    for start in (0..keys.len()).step_by(2 * BLOCK) {
+        let (a, b) = (start.min(last), (start + BLOCK).min(last));
+        let (keys_a, keys_b) = (f32x16::from_slice(simd, &keys[a..a + BLOCK]), f32x16::from_slice(simd, &keys[b..b + BLOCK]));
+        let (mut below_a, mut below_b) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
         for &other in keys {
-            for lane in 0..BLOCK {
-                smaller[lane] += u32::from(other < ours[lane]);
-            }
+            below_a = keys_a.simd_gt(other).select(below_a + 1, below_a);
+            below_b = keys_b.simd_gt(other).select(below_b + 1, below_b);
         }
-        ranks.copy_from_slice(&smaller[..ranks.len()]);
+        below_a.store_slice(&mut ranks[a..a + BLOCK]);
+        below_b.store_slice(&mut ranks[b..b + BLOCK]);
     }
 }
 

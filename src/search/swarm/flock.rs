@@ -71,7 +71,10 @@ impl Flock {
         self.draws.resize(problem.size(), 0);
         let mut flown = 0;
         for particle in self.particles.iter_mut().take_while(|_| !is_late()) {
-            self.draws.fill_with(|| particle.random.next_u64());
+            // A local copy stays in the processor's registers.
+            let mut random = particle.random.clone();
+            self.draws.fill_with(|| random.next_u64());
+            particle.random = random;
             dispatch!(level, _ => particle.advance(pull, &self.draws));
             decode(level, &particle.keys, &problem.start_kinds, &mut particle.order);
             flown += 1;

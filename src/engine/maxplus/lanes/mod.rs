@@ -1,0 +1,114 @@
+//! A kernel run on many sequences at once, one to a vector lane.
+//!
+//! The code is compiled once for each instruction set, and the best one that the processor has is
+//! chosen at run time. Fetching the items' times costs more than the arithmetic, so there are two
+//! ways to do it.
+
+mod gather;
+mod registers;
+mod shuffle;
+
+use fearless_simd::{Level, dispatch};
+
+use super::{Kernel, Waits};
+use gather::Packed;
+use shuffle::Planes;
+
+/// Sequences in flight: a byte each fills the widest vector.
+const WIDTH: usize = 64;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lanes {
+    level: Level,
+    bits: usize,
+    times: Times,
+}
+
+#[derive(Clone, Debug)]
+enum Times {
+    Packed(Packed),
+    Planes(Planes),
+}
+
+impl Lanes {
+    /// How many sequences make a full batch.
+    pub(crate) const WIDTH: usize = WIDTH;
+
+    /// The narrowest lanes that hold a pass of `length` items; `None` if 64 bits do not.
+    pub(crate) fn narrowest(kernel: &Kernel, length: usize) -> Option<Self> {
+        // A pass starts from at most one lap's waits below zero, so only its top end is at stake.
+        let longest = kernel.longest_wait(length.max(kernel.steps.len()));
+        let bits = [16, 32, 64].into_iter().find(|bits| longest < 1 << (bits - 1))?;
+        let level = Level::new();
+        let planes = (bits == 16 && shuffle::pays_on(level)).then(|| Planes::new(kernel, length)).flatten();
+        let times = planes.map_or_else(|| Times::Packed(Packed::new(kernel, bits)), Times::Planes);
+        Some(Self { level, bits, times })
+    }
+
+    /// The instruction set and the lane width, in words.
+    pub(crate) fn describe(&self) -> String {
+        let level = format!("{:?}", self.level);
+        let name = match level.split('(').next().unwrap_or_default() {
+            "Avx512" => "AVX-512".into(),
+            "Sse4_2" => "SSE4.2".into(),
+            "Fallback" => "portable".into(),
+            other => other.to_uppercase(),
+        };
+        format!("{name}, {}-bit lanes", self.bits)
+    }
+
+    fn waits(&self, kernel: &Kernel, sequences: &[&[u32]], mut report: impl FnMut(Waits)) {
+        let settled = dispatch!(self.level, simd => match (&self.times, self.bits) {
+            (Times::Planes(planes), _) => planes.settle(simd, kernel, sequences),
+            (Times::Packed(packed), 16) => packed.settle::<_, i16>(simd, kernel, sequences),
+            (Times::Packed(packed), 32) => packed.settle::<_, i32>(simd, kernel, sequences),
+            (Times::Packed(packed), _) => packed.settle::<_, i64>(simd, kernel, sequences),
+        });
+        for (sequence, waited) in sequences.iter().zip(settled) {
+            report(waited.map_or_else(|| kernel.waits(sequence), |waited| Waits::new_raw(waited.into(), 1)));
+        }
+    }
+}
+
+impl Kernel {
+    /// Scores up to [`Lanes::WIDTH`] sequences in turn, in `lanes` if there are any for their length.
+    pub(crate) fn waits_of_batch(
+        &self,
+        lanes: Option<&Lanes>,
+        sequences: &[&[u32]],
+        report: impl FnMut(Waits),
+    ) {
+        match lanes {
+            Some(lanes) if sequences.len() > 2 => lanes.waits(self, sequences, report),
+            _ => sequences.iter().map(|sequence| self.waits(sequence)).for_each(report),
+        }
+    }
+}
+
+/// The portable path, and every instruction set that this processor has.
+#[cfg(test)]
+pub(crate) fn every_level() -> Vec<Level> {
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let older = [
+        best.as_sse2().map(Level::Sse2),
+        best.as_sse4_2().map(Level::Sse4_2),
+        best.as_avx2().map(Level::Avx2),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let older = [None];
+    older.into_iter().flatten().chain([Level::fallback(), best]).collect()
+}
+
+#[cfg(test)]
+impl Lanes {
+    /// Every lane width that holds the pass and every way of fetching, on every instruction set.
+    pub(crate) fn every_variant(kernel: &Kernel, length: usize) -> Vec<Self> {
+        let narrowest = Self::narrowest(kernel, length).map_or(usize::MAX, |lanes| lanes.bits);
+        let widths = [16, 32, 64].into_iter().filter(|&bits| bits >= narrowest);
+        let planes = (narrowest == 16).then(|| Planes::new(kernel, length)).flatten();
+        let ways = widths.map(|bits| (bits, Times::Packed(Packed::new(kernel, bits))));
+        let on_every_level = |(bits, times): (usize, Times)| every_level().into_iter().map(move |level| Self { level, bits, times: times.clone() });
+        ways.chain(planes.map(|planes| (16, Times::Planes(planes)))).flat_map(on_every_level).collect()
+    }
+}

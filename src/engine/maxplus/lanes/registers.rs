@@ -1,0 +1,95 @@
+//! The kernel's registers in every lane, and its steps as vector operations.
+
+use std::ops::{Range, Sub};
+
+use fearless_simd::prelude::*;
+use fearless_simd::{SimdIntElement, i16x32, i32x16, i64x8};
+
+use super::WIDTH;
+use crate::engine::maxplus::Kernel;
+use crate::engine::maxplus::kernel::{PASSES, WARM_UP};
+
+/// A lane's integer type.
+pub(super) trait Word: SimdIntElement + Sub<Output = Self> + Into<i64> {
+    type Vector<S: Simd>: SimdInt<S, Element = Self>;
+    fn truncate(packed: u64) -> Self;
+}
+
+macro_rules! word {
+    ($($integer:ty: $vector:ident),*) => {$(
+        impl Word for $integer {
+            type Vector<S: Simd> = $vector<S>;
+            #[inline(always)]
+            fn truncate(packed: u64) -> Self {
+                packed as Self
+            }
+        }
+    )*};
+}
+word!(i16: i16x32, i32: i32x16, i64: i64x8);
+
+/// A row for each step.
+pub(super) struct Registers<W>(Vec<[W; WIDTH]>);
+
+impl<W: Word> Registers<W> {
+    /// What each of the first `used` lanes waits in a pass that ends as it began, if it has one
+    /// soon. `play` plays a range of a pass's `length` laps.
+    #[inline(always)]
+    pub(super) fn settle(kernel: &Kernel, length: usize, used: usize, mut play: impl FnMut(&mut Self, Range<usize>)) -> [Option<i64>; WIDTH] {
+        let mut registers = Self(vec![[W::default(); WIDTH]; kernel.steps.len()]);
+        let mut before = registers.0.clone();
+        let mut settled = [None; WIDTH];
+        for pass in 0..=PASSES {
+            let first = if pass == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
+            play(&mut registers, first..length);
+            let waited = registers.0[kernel.steps.len() - 1];
+            for register in &mut registers.0 {
+                register.iter_mut().zip(waited).for_each(|(value, waited)| *value = *value - waited);
+            }
+            if pass > 0 {
+                let mut repeats = [true; WIDTH];
+                for &at in &kernel.live {
+                    (0..WIDTH).for_each(|lane| repeats[lane] &= registers.0[at][lane] == before[at][lane]);
+                }
+                (0..WIDTH).for_each(|lane| settled[lane] = repeats[lane].then_some(waited[lane].into()));
+                // A straggler costs less alone than another pass of every lane does.
+                if repeats[..used].iter().filter(|&&repeats| !repeats).count() <= 2 {
+                    break;
+                }
+            }
+            before.copy_from_slice(&registers.0);
+        }
+        settled
+    }
+
+    /// Plays `laps`, two vectors of lanes at a time. `excess(lap, step, lag, lane)` gives the two
+    /// from that lane on.
+    #[inline(always)]
+    pub(super) fn play<S: Simd>(
+        &mut self,
+        simd: S,
+        kernel: &Kernel,
+        laps: Range<usize>,
+        excess: impl Fn(usize, usize, usize, usize) -> [W::Vector<S>; 2],
+    ) {
+        let (registers, steps, size) = (&mut self.0[..], &kernel.steps[..], W::Vector::<S>::LEN);
+        for lane in (0..WIDTH).step_by(2 * size) {
+            let [mut low, mut high] = pair::<S, W>(simd, &registers[steps.len() - 1][lane..]);
+            for lap in laps.clone() {
+                for (at, step) in steps.iter().enumerate() {
+                    let (from, excess) = (pair::<S, W>(simd, &registers[step.from][lane..]), excess(lap, at, step.lag, lane));
+                    (low, high) = (low.max(from[0] + excess[0]), high.max(from[1] + excess[1]));
+                    low.store_slice(&mut registers[at][lane..][..size]);
+                    high.store_slice(&mut registers[at][lane + size..][..size]);
+                }
+            }
+        }
+    }
+}
+
+/// The first two vectors of `words`.
+#[inline(always)]
+pub(super) fn pair<S: Simd, W: Word>(simd: S, words: &[W]) -> [W::Vector<S>; 2] {
+    let size = W::Vector::<S>::LEN;
+    [W::Vector::from_slice(simd, &words[..size]), W::Vector::from_slice(simd, &words[size..2 * size])]
+}

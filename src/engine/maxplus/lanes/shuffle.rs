@@ -1,0 +1,96 @@
+//! Fetching times with byte shuffles. The times of up to 128 kinds of item fit in two vectors, so one
+//! instruction looks a byte up for every lane.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, i16x32, u8x64};
+
+use super::WIDTH;
+use super::registers::Registers;
+use crate::engine::maxplus::Kernel;
+
+const MOST_KINDS: usize = 2 * WIDTH;
+/// The longest sequence whose transposed copy stays in the cache.
+const LONGEST: usize = 4096;
+
+/// Narrower instruction sets need a dozen instructions for each lookup.
+pub(super) fn pays_on(level: Level) -> bool {
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let is_widest = |level: Level| level.as_avx512().is_some();
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let is_widest = |_| false;
+    is_widest(level)
+}
+
+/// For each step, the first bytes of its 16-bit times and the second.
+#[derive(Clone, Debug)]
+pub(super) struct Planes(Vec<[[u8; MOST_KINDS]; 2]>);
+
+impl Planes {
+    pub(super) fn new(kernel: &Kernel, length: usize) -> Option<Self> {
+        if kernel.rows().len() > MOST_KINDS || length > LONGEST {
+            return None;
+        }
+        let mut planes = vec![[[0; MOST_KINDS]; 2]; kernel.steps.len()];
+        for (kind, row) in kernel.rows().enumerate() {
+            for ([first, second], &excess) in planes.iter_mut().zip(row) {
+                [first[kind], second[kind]] = (excess as i16).to_ne_bytes();
+            }
+        }
+        Some(Self(planes))
+    }
+
+    #[inline(always)]
+    pub(super) fn settle<S: Simd>(&self, simd: S, kernel: &Kernel, sequences: &[&[u32]]) -> [Option<i64>; WIDTH] {
+        let (length, memory, planes) = (sequences[0].len(), kernel.memory(), &self.0[..]);
+        // The items at each position, after those that come `memory` positions before the first.
+        let mut columns = vec![[0; WIDTH]; memory + length.next_multiple_of(WIDTH)];
+        for (block, columns) in columns[memory..].chunks_exact_mut(WIDTH).enumerate() {
+            transpose(simd, sequences, block * WIDTH, columns);
+        }
+        for at in (0..memory).rev() {
+            columns[at] = columns[at + length];
+        }
+        let columns = &columns[..];
+        Registers::<i16>::settle(kernel, length, sequences.len(), #[inline(always)] |registers, laps| {
+            registers.play(simd, kernel, laps, #[inline(always)] |lap, step, lag, _| {
+                let items = u8x64::from_slice(simd, &columns[memory + lap - lag]);
+                let (low, high) = look_up(simd, &planes[step][0], items).interleave(look_up(simd, &planes[step][1], items));
+                [i16x32::from_bytes(low), i16x32::from_bytes(high)]
+            });
+        })
+    }
+}
+
+#[inline(always)]
+fn look_up<S: Simd>(simd: S, plane: &[u8; MOST_KINDS], items: u8x64<S>) -> u8x64<S> {
+    u8x64::from_slice(simd, &plane[..WIDTH]).concat_swizzle_dyn(u8x64::from_slice(simd, &plane[WIDTH..]), items)
+}
+
+/// Fills a column for each of [`WIDTH`] positions from `start`, with a byte for each sequence.
+#[inline(always)]
+fn transpose<S: Simd>(simd: S, sequences: &[&[u32]], start: usize, columns: &mut [[u8; WIDTH]]) {
+    const RUN: usize = 16;
+    for (row, sequence) in columns.iter_mut().zip(sequences) {
+        let items = &sequence[start..sequence.len().min(start + WIDTH)];
+        let (runs, rest) = items.as_chunks::<RUN>();
+        for (bytes, run) in row.as_chunks_mut::<RUN>().0.iter_mut().zip(runs) {
+            *bytes = run.map(|item| item as u8);
+        }
+        match items.last_chunk::<RUN>() {
+            _ if rest.is_empty() => {}
+            Some(run) => row[items.len() - RUN..items.len()].copy_from_slice(&run.map(|item| item as u8)),
+            None => row.iter_mut().zip(rest).for_each(|(byte, &item)| *byte = item as u8),
+        }
+    }
+    // Interleaving the first half of the rows with the second, six times, transposes 64 × 64.
+    let mut other = [[0; WIDTH]; WIDTH];
+    let (mut from, mut to) = (columns, &mut other[..]);
+    for _ in 0..WIDTH.ilog2() {
+        for at in 0..WIDTH / 2 {
+            let (low, high) = u8x64::from_slice(simd, &from[at]).interleave(u8x64::from_slice(simd, &from[at + WIDTH / 2]));
+            low.store_slice(&mut to[2 * at]);
+            high.store_slice(&mut to[2 * at + 1]);
+        }
+        (from, to) = (to, from);
+    }
+}
