@@ -250,7 +250,11 @@ mod tests {
     use crate::cell::{Cell, Compiled, Policy};
     use crate::search::{Search, bound};
 
-    fn least_waits(kernel: &Kernel, kinds: &mut [u32], from: usize) -> crate::engine::maxplus::Waits {
+    fn least_waits(
+        kernel: &Kernel,
+        kinds: &mut [u32],
+        from: usize,
+    ) -> crate::engine::maxplus::Waits {
         let arrangements = (from..kinds.len()).map(|other| {
             kinds.swap(from, other);
             let waits = least_waits(kernel, kinds, from + 1);
@@ -272,10 +276,13 @@ mod tests {
             let mut problem = Problem::new(Compiled::new(&cell), &cell.given_order().sequence);
             let optimum = least_waits(&problem.kernel, &mut problem.best.clone(), 1);
 
-            let (settings, mut budget, mut watch) = (Search::new(), Budget::new(None, None), |_: &_| ControlFlow::Continue(()));
+            let (settings, mut budget, mut watch) =
+                (Search::new(), Budget::new(None, None), |_: &_| ControlFlow::Continue(()));
             let mut monitor = Monitor::new(&settings, budget, &mut watch).unwrap();
             if seed % 2 == 0 {
-                budget.lend(1.0, Some(30_000_000), |budget| bound::tighten(&mut problem, budget, &mut monitor));
+                budget.lend(1.0, Some(30_000_000), |budget| {
+                    bound::tighten(&mut problem, budget, &mut monitor)
+                });
             }
             run(&mut problem, &mut budget, &mut monitor);
             assert_eq!((problem.best_waits, problem.bound), (optimum, optimum), "seed {seed}");

@@ -12,7 +12,13 @@ use crate::draw::{any_cell, any_order, cell_of};
 use crate::support::for_each_seed;
 
 /// Calls `visit` on every arrangement of positions `from..size`, which `swap` exchanges.
-fn permute<T>(item: &mut T, from: usize, size: usize, swap: fn(&mut T, usize, usize), visit: &mut impl FnMut(&T)) {
+fn permute<T>(
+    item: &mut T,
+    from: usize,
+    size: usize,
+    swap: fn(&mut T, usize, usize),
+    visit: &mut impl FnMut(&T),
+) {
     if from + 1 >= size {
         return visit(item);
     }
@@ -39,7 +45,8 @@ fn no_bound_is_above_the_optimum() {
     for_each_seed(250, |random| {
         let cell = any_cell(random, 6, 7);
         // A swarm that does not fly leaves a poor order, so the bounds are driven as far as they go.
-        let search = Search::new().method(Method::Pso).swarm(Swarm::default().particles(1)).iterations(0);
+        let search =
+            Search::new().method(Method::Pso).swarm(Swarm::default().particles(1)).iterations(0);
         let (solution, optimum) = (search.threads(1).run(&cell).unwrap(), brute_force(&cell));
         assert!(solution.history().iter().all(|step| step.bound <= optimum));
         assert_eq!(solution.cycle_time(), cell.schedule(solution.order()).unwrap().cycle_time());
@@ -51,7 +58,10 @@ fn exact_search_finds_and_proves_the_optimum() {
     for_each_seed(300, |random| {
         let cell = any_cell(random, 5, 8);
         let solution = Search::new().method(Method::Exact).threads(1).run(&cell).unwrap();
-        assert_eq!((solution.cycle_time(), solution.status()), (brute_force(&cell), Status::Optimal));
+        assert_eq!(
+            (solution.cycle_time(), solution.status()),
+            (brute_force(&cell), Status::Optimal)
+        );
         assert_eq!(solution.cycle_time(), cell.schedule(solution.order()).unwrap().cycle_time());
     });
 }
@@ -62,7 +72,11 @@ fn annealing_keeps_its_accounts_on_any_cell() {
     for_each_seed(60, |random| {
         let cell = any_cell(random, 8, 40);
         let start = any_order(&cell, random);
-        let search = Search::new().method(Method::Anneal).iterations(20_000).quick_bound().start(start.clone());
+        let search = Search::new()
+            .method(Method::Anneal)
+            .iterations(20_000)
+            .quick_bound()
+            .start(start.clone());
         let solution = search.run(&cell).unwrap();
         assert_eq!(solution.cycle_time(), cell.schedule(solution.order()).unwrap().cycle_time());
         assert!(solution.cycle_time() <= Oracle::new(&cell).score(&start).unwrap());
@@ -75,10 +89,18 @@ fn the_chosen_policy_is_the_best_of_all() {
         let cell = any_cell(random, 4, 5);
         let m = cell.machines().len();
         let mut optima = Vec::new();
-        permute(&mut (0..=m).collect::<Vec<_>>(), 1, m + 1, |list, a, b| list.swap(a, b), &mut |activities| {
-            optima.push(brute_force(&with_policy(&cell, Policy::Activities(activities.clone()))));
-        });
-        let (solution, optimum) = (Search::new().choose_policy().run(&cell).unwrap(), optima.iter().min());
+        permute(
+            &mut (0..=m).collect::<Vec<_>>(),
+            1,
+            m + 1,
+            |list, a, b| list.swap(a, b),
+            &mut |activities| {
+                optima
+                    .push(brute_force(&with_policy(&cell, Policy::Activities(activities.clone()))));
+            },
+        );
+        let (solution, optimum) =
+            (Search::new().choose_policy().run(&cell).unwrap(), optima.iter().min());
         assert_eq!((Some(&solution.cycle_time()), solution.status()), (optimum, Status::Optimal));
         assert!(solution.history().iter().all(|step| Some(&step.bound) <= optimum));
         assert_eq!(solution.policies().len(), optima.len());
@@ -93,9 +115,18 @@ fn above_five_machines_the_bound_holds_for_policies_that_were_not_tried() {
         let robot = Cell::generate(1, 6, "free", random.random()).unwrap().into_builder();
         let cell = robot.travel(random.random_range(1..12)).build().unwrap();
         let solution = Search::new().choose_policy().run(&cell).unwrap();
-        permute(&mut (0..=6).collect::<Vec<_>>(), 1, 7, |list, a, b| list.swap(a, b), &mut |activities| {
-            assert!(solution.lower_bound() <= brute_force(&with_policy(&cell, Policy::Activities(activities.clone()))));
-        });
+        permute(
+            &mut (0..=6).collect::<Vec<_>>(),
+            1,
+            7,
+            |list, a, b| list.swap(a, b),
+            &mut |activities| {
+                assert!(
+                    solution.lower_bound()
+                        <= brute_force(&with_policy(&cell, Policy::Activities(activities.clone())))
+                );
+            },
+        );
     });
 }
 
@@ -103,7 +134,8 @@ fn above_five_machines_the_bound_holds_for_policies_that_were_not_tried() {
 fn potentials_close_most_of_the_gap_on_a_free_problem() {
     let cell = Cell::generate(30, 3, "free", 1).unwrap();
     let search = Search::new().method(Method::Anneal).iterations(1_000_000);
-    let (quick, tight) = (search.clone().quick_bound().run(&cell).unwrap(), search.run(&cell).unwrap());
+    let (quick, tight) =
+        (search.clone().quick_bound().run(&cell).unwrap(), search.run(&cell).unwrap());
     assert!(quick.gap() > 0.02 && tight.gap() < 0.01, "{} and {}", quick.gap(), tight.gap());
 }
 
@@ -112,7 +144,8 @@ fn results_do_not_depend_on_the_threads() {
     for (method, parts, iterations) in [(Method::Auto, 25, 100_000), (Method::Pso, 600, 3)] {
         let cell = Cell::generate(parts, 4, "free", 2).unwrap();
         let search = Search::new().method(method).iterations(iterations).quick_bound();
-        let [one, three] = [1, 3].map(|threads| search.clone().threads(threads).run(&cell).unwrap());
+        let [one, three] =
+            [1, 3].map(|threads| search.clone().threads(threads).run(&cell).unwrap());
         assert_eq!((one.order(), one.evaluations()), (three.order(), three.evaluations()));
         assert_ne!(one.order(), search.seed(1).run(&cell).unwrap().order());
     }
@@ -122,7 +155,10 @@ fn results_do_not_depend_on_the_threads() {
 fn the_swarm_has_the_papers_size() {
     for (parts, evaluations) in [(15, 50 * 51), (16, 100 * 101)] {
         let cell = Cell::generate(parts, 3, "free", 0).unwrap();
-        assert_eq!(Search::new().method(Method::Pso).quick_bound().run(&cell).unwrap().evaluations(), evaluations);
+        assert_eq!(
+            Search::new().method(Method::Pso).quick_bound().run(&cell).unwrap().evaluations(),
+            evaluations
+        );
     }
 }
 
@@ -140,7 +176,10 @@ fn a_callback_or_a_spent_limit_ends_any_method_with_an_honest_result() {
         assert!(stopped.was_stopped() && calls == 4 && late.evaluations() == 0);
         for solution in [stopped, late] {
             assert_eq!(solution.status(), Status::Feasible);
-            assert_eq!(solution.cycle_time(), cell.schedule(solution.order()).unwrap().cycle_time());
+            assert_eq!(
+                solution.cycle_time(),
+                cell.schedule(solution.order()).unwrap().cycle_time()
+            );
         }
     }
 }

@@ -104,8 +104,7 @@ fn largest_threshold(simulator: &Simulator, place: usize) -> u64 {
 }
 
 fn pending(state: &State) -> Vec<(u64, u64)> {
-    let mut events: Vec<_> =
-        state.agenda.events().map(|e| (e.due - state.now, e.what)).collect();
+    let mut events: Vec<_> = state.agenda.events().map(|e| (e.due - state.now, e.what)).collect();
     events.sort_unstable();
     events
 }

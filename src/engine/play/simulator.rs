@@ -139,8 +139,7 @@ impl<'net> Simulator<'net> {
     /// The firings under way, each with its finishing time.
     pub(crate) fn under_way(&self) -> impl Iterator<Item = (TransitionId, Time)> {
         let finishes = self.state.agenda.events().filter(|event| event.tokens() == 0);
-        finishes
-            .map(|event| (self.wiring.nodes[event.subject()].id, self.state.time(event.due)))
+        finishes.map(|event| (self.wiring.nodes[event.subject()].id, self.state.time(event.due)))
     }
 
     /// Starts the next firing, moving the clock as far as that needs. `None` is a deadlock.
@@ -261,7 +260,8 @@ impl State {
                 }
                 continue;
             }
-            slot.peak = slot.peak.max(slot.usable.saturating_add(slot.maturing + u64::from(link.weight)));
+            slot.peak =
+                slot.peak.max(slot.usable.saturating_add(slot.maturing + u64::from(link.weight)));
             match slot.delay {
                 0 => self.give(wiring, link),
                 delay => self.mature_later(link, delay),

@@ -137,7 +137,9 @@ impl Wiring {
 
         let mut conditions = Vec::new();
         for (rank, (id, transition)) in (0u32..).zip(ranked) {
-            let link = |(place, weight): (crate::net::PlaceId, u64)| Link::new(place.index(), weight as u32);
+            let link = |(place, weight): (crate::net::PlaceId, u64)| {
+                Link::new(place.index(), weight as u32)
+            };
             let servers = net.server_limit(id).map(|servers| {
                 wiring.slots.push(slot(servers, 0));
                 Link::new(wiring.slots.len() - 1, 1)
@@ -156,7 +158,9 @@ impl Wiring {
         wiring.add_watchers(conditions);
         for link in wiring.inputs.iter_mut().chain(&mut wiring.outputs) {
             let slot = &wiring.slots[link.place as usize];
-            if let ([Watcher { listener, threshold: 1, inhibits: false, is_gate: false }], 1, 0) = (slot.watchers.of(&wiring.watchers), link.weight, slot.delay) {
+            if let ([Watcher { listener, threshold: 1, inhibits: false, is_gate: false }], 1, 0) =
+                (slot.watchers.of(&wiring.watchers), link.weight, slot.delay)
+            {
                 link.sole_reader = *listener;
             }
         }

@@ -38,7 +38,7 @@ impl<'a> Chain<'a> {
             random,
             proposed: 0,
             scored: 0,
-            record_kinds: None
+            record_kinds: None,
         }
     }
 

@@ -74,8 +74,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
 /// time limit they cannot anyway, and every thread gets a chain.
 fn chain_count(parts: usize, budget: &Budget, monitor: &Monitor) -> u64 {
     let parts = parts as u64;
-    let worthwhile =
-        (budget.left() / (parts * parts * LONG_ENOUGH)).clamp(1, 8) * 2;
+    let worthwhile = (budget.left() / (parts * parts * LONG_ENOUGH)).clamp(1, 8) * 2;
     let threads = (monitor.threads() as u64).min(4_000_000 / parts);
     if budget.is_timed() {
         worthwhile.next_multiple_of(threads).min(8 * threads)

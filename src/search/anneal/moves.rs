@@ -37,10 +37,9 @@ impl Proposer {
     /// It ranks successors only if that takes no more than `most_work`.
     pub(super) fn new(problem: &Problem, most_work: u64) -> Self {
         let kinds = problem.counts.len();
-        let guide = problem
-            .potentials
-            .as_ref()
-            .filter(|_| problem.size() <= FAR_UP_TO && RANKING_WORK * kinds.pow(2) as u64 <= most_work);
+        let guide = problem.potentials.as_ref().filter(|_| {
+            problem.size() <= FAR_UP_TO && RANKING_WORK * kinds.pow(2) as u64 <= most_work
+        });
         let members = problem.counts.iter().scan(0, |next, &count| {
             Some((std::mem::replace(next, *next + count as usize), count as usize))
         });

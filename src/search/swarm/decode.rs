@@ -32,7 +32,10 @@ fn count_smaller<S: Simd>(simd: S, keys: &[f32], ranks: &mut [u32]) {
     let last = keys.len() - BLOCK;
     for start in (0..keys.len()).step_by(2 * BLOCK) {
         let (a, b) = (start.min(last), (start + BLOCK).min(last));
-        let (keys_a, keys_b) = (f32x16::from_slice(simd, &keys[a..a + BLOCK]), f32x16::from_slice(simd, &keys[b..b + BLOCK]));
+        let (keys_a, keys_b) = (
+            f32x16::from_slice(simd, &keys[a..a + BLOCK]),
+            f32x16::from_slice(simd, &keys[b..b + BLOCK]),
+        );
         let (mut below_a, mut below_b) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
         for &other in keys {
             below_a = keys_a.simd_gt(other).select(below_a + 1, below_a);

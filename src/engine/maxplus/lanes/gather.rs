@@ -17,34 +17,66 @@ pub(super) struct Packed(Vec<Vec<u64>>);
 
 impl Packed {
     pub(super) fn new(kernel: &Kernel, bits: usize) -> Self {
-        let pack = |fields: &[i64]| fields.iter().zip((0..64).step_by(bits)).map(|(&excess, shift)| (excess as u64) << shift).sum();
+        let pack = |fields: &[i64]| {
+            fields
+                .iter()
+                .zip((0..64).step_by(bits))
+                .map(|(&excess, shift)| (excess as u64) << shift)
+                .sum()
+        };
         let group = |first| kernel.rows().map(|row| pack(&row[first..])).collect();
         Self((0..kernel.steps.len()).step_by(64 / bits).map(group).collect())
     }
 
     #[inline(always)]
-    pub(super) fn settle<S: Simd, W: Word>(&self, simd: S, kernel: &Kernel, sequences: &[&[u32]]) -> [Option<i64>; WIDTH] {
+    pub(super) fn settle<S: Simd, W: Word>(
+        &self,
+        simd: S,
+        kernel: &Kernel,
+        sequences: &[&[u32]],
+    ) -> [Option<i64>; WIDTH] {
         let (length, memory) = (sequences[0].len(), kernel.memory());
         let (bits, chunk) = (8 * size_of::<W>(), length.min(CHUNK + memory));
         let mut fetched = vec![[0; ROW]; chunk + memory];
         let mut unpacked = vec![[W::default(); ROW]; kernel.steps.len() * chunk];
-        Registers::<W>::settle(kernel, length, sequences.len(), #[inline(always)] |registers, laps| {
-            for start in laps.step_by(chunk) {
-                let count = chunk.min(length - start);
-                let mut steps = kernel.steps.iter().zip(unpacked.chunks_exact_mut(chunk));
-                for table in &self.0 {
-                    fetch(table, sequences, (start + length - memory % length) % length, &mut fetched[..count + memory]);
-                    for (shift, (step, rows)) in (0..64).step_by(bits).zip(&mut steps) {
-                        let words = fetched[memory - step.lag..].as_flattened();
-                        for (excess, word) in rows[..count].as_flattened_mut().iter_mut().zip(words) {
-                            *excess = W::truncate(word >> shift);
+        Registers::<W>::settle(
+            kernel,
+            length,
+            sequences.len(),
+            #[inline(always)]
+            |registers, laps| {
+                for start in laps.step_by(chunk) {
+                    let count = chunk.min(length - start);
+                    let mut steps = kernel.steps.iter().zip(unpacked.chunks_exact_mut(chunk));
+                    for table in &self.0 {
+                        fetch(
+                            table,
+                            sequences,
+                            (start + length - memory % length) % length,
+                            &mut fetched[..count + memory],
+                        );
+                        for (shift, (step, rows)) in (0..64).step_by(bits).zip(&mut steps) {
+                            let words = fetched[memory - step.lag..].as_flattened();
+                            for (excess, word) in
+                                rows[..count].as_flattened_mut().iter_mut().zip(words)
+                            {
+                                *excess = W::truncate(word >> shift);
+                            }
                         }
                     }
+                    let unpacked = &unpacked[..];
+                    registers.play(
+                        simd,
+                        kernel,
+                        0..count,
+                        #[inline(always)]
+                        |lap, step, _, lane| {
+                            pair::<S, W>(simd, &unpacked[step * chunk + lap][lane..])
+                        },
+                    );
                 }
-                let unpacked = &unpacked[..];
-                registers.play(simd, kernel, 0..count, #[inline(always)] |lap, step, _, lane| pair::<S, W>(simd, &unpacked[step * chunk + lap][lane..]));
-            }
-        })
+            },
+        )
     }
 }
 

@@ -40,7 +40,8 @@ impl Lanes {
         let longest = kernel.longest_wait(length.max(kernel.steps.len()));
         let bits = [16, 32, 64].into_iter().find(|bits| longest < 1 << (bits - 1))?;
         let level = Level::new();
-        let planes = (bits == 16 && shuffle::pays_on(level)).then(|| Planes::new(kernel, length)).flatten();
+        let planes =
+            (bits == 16 && shuffle::pays_on(level)).then(|| Planes::new(kernel, length)).flatten();
         let times = planes.map_or_else(|| Times::Packed(Packed::new(kernel, bits)), Times::Planes);
         Some(Self { level, bits, times })
     }
@@ -65,7 +66,12 @@ impl Lanes {
             (Times::Packed(packed), _) => packed.settle::<_, i64>(simd, kernel, sequences),
         });
         for (sequence, waited) in sequences.iter().zip(settled) {
-            report(waited.map_or_else(|| kernel.waits(sequence), |waited| Waits::new_raw(waited.into(), 1)));
+            report(
+                waited.map_or_else(
+                    || kernel.waits(sequence),
+                    |waited| Waits::new_raw(waited.into(), 1),
+                ),
+            );
         }
     }
 }
@@ -108,7 +114,11 @@ impl Lanes {
         let widths = [16, 32, 64].into_iter().filter(|&bits| bits >= narrowest);
         let planes = (narrowest == 16).then(|| Planes::new(kernel, length)).flatten();
         let ways = widths.map(|bits| (bits, Times::Packed(Packed::new(kernel, bits))));
-        let on_every_level = |(bits, times): (usize, Times)| every_level().into_iter().map(move |level| Self { level, bits, times: times.clone() });
-        ways.chain(planes.map(|planes| (16, Times::Planes(planes)))).flat_map(on_every_level).collect()
+        let on_every_level = |(bits, times): (usize, Times)| {
+            every_level().into_iter().map(move |level| Self { level, bits, times: times.clone() })
+        };
+        ways.chain(planes.map(|planes| (16, Times::Planes(planes))))
+            .flat_map(on_every_level)
+            .collect()
     }
 }

@@ -35,23 +35,35 @@ impl<W: Word> Registers<W> {
     /// What each of the first `used` lanes waits in a pass that ends as it began, if it has one
     /// soon. `play` plays a range of a pass's `length` laps.
     #[inline(always)]
-    pub(super) fn settle(kernel: &Kernel, length: usize, used: usize, mut play: impl FnMut(&mut Self, Range<usize>)) -> [Option<i64>; WIDTH] {
+    pub(super) fn settle(
+        kernel: &Kernel,
+        length: usize,
+        used: usize,
+        mut play: impl FnMut(&mut Self, Range<usize>),
+    ) -> [Option<i64>; WIDTH] {
         let mut registers = Self(vec![[W::default(); WIDTH]; kernel.steps.len()]);
         let mut before = registers.0.clone();
         let mut settled = [None; WIDTH];
         for pass in 0..=PASSES {
-            let first = if pass == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
+            let first =
+                if pass == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
             play(&mut registers, first..length);
             let waited = registers.0[kernel.steps.len() - 1];
             for register in &mut registers.0 {
-                register.iter_mut().zip(waited).for_each(|(value, waited)| *value = *value - waited);
+                register
+                    .iter_mut()
+                    .zip(waited)
+                    .for_each(|(value, waited)| *value = *value - waited);
             }
             if pass > 0 {
                 let mut repeats = [true; WIDTH];
                 for &at in &kernel.live {
-                    (0..WIDTH).for_each(|lane| repeats[lane] &= registers.0[at][lane] == before[at][lane]);
+                    (0..WIDTH).for_each(|lane| {
+                        repeats[lane] &= registers.0[at][lane] == before[at][lane]
+                    });
                 }
-                (0..WIDTH).for_each(|lane| settled[lane] = repeats[lane].then_some(waited[lane].into()));
+                (0..WIDTH)
+                    .for_each(|lane| settled[lane] = repeats[lane].then_some(waited[lane].into()));
                 // A straggler costs less alone than another pass of every lane does.
                 if repeats[..used].iter().filter(|&&repeats| !repeats).count() <= 2 {
                     break;
@@ -77,7 +89,10 @@ impl<W: Word> Registers<W> {
             let [mut low, mut high] = pair::<S, W>(simd, &registers[steps.len() - 1][lane..]);
             for lap in laps.clone() {
                 for (at, step) in steps.iter().enumerate() {
-                    let (from, excess) = (pair::<S, W>(simd, &registers[step.from][lane..]), excess(lap, at, step.lag, lane));
+                    let (from, excess) = (
+                        pair::<S, W>(simd, &registers[step.from][lane..]),
+                        excess(lap, at, step.lag, lane),
+                    );
                     (low, high) = (low.max(from[0] + excess[0]), high.max(from[1] + excess[1]));
                     low.store_slice(&mut registers[at][lane..][..size]);
                     high.store_slice(&mut registers[at][lane + size..][..size]);
@@ -91,5 +106,8 @@ impl<W: Word> Registers<W> {
 #[inline(always)]
 pub(super) fn pair<S: Simd, W: Word>(simd: S, words: &[W]) -> [W::Vector<S>; 2] {
     let size = W::Vector::<S>::LEN;
-    [W::Vector::from_slice(simd, &words[..size]), W::Vector::from_slice(simd, &words[size..2 * size])]
+    [
+        W::Vector::from_slice(simd, &words[..size]),
+        W::Vector::from_slice(simd, &words[size..2 * size]),
+    ]
 }

@@ -40,7 +40,12 @@ impl Planes {
     }
 
     #[inline(always)]
-    pub(super) fn settle<S: Simd>(&self, simd: S, kernel: &Kernel, sequences: &[&[u32]]) -> [Option<i64>; WIDTH] {
+    pub(super) fn settle<S: Simd>(
+        &self,
+        simd: S,
+        kernel: &Kernel,
+        sequences: &[&[u32]],
+    ) -> [Option<i64>; WIDTH] {
         let (length, memory, planes) = (sequences[0].len(), kernel.memory(), &self.0[..]);
         // The items at each position, after those that come `memory` positions before the first.
         let mut columns = vec![[0; WIDTH]; memory + length.next_multiple_of(WIDTH)];
@@ -51,19 +56,33 @@ impl Planes {
             columns[at] = columns[at + length];
         }
         let columns = &columns[..];
-        Registers::<i16>::settle(kernel, length, sequences.len(), #[inline(always)] |registers, laps| {
-            registers.play(simd, kernel, laps, #[inline(always)] |lap, step, lag, _| {
-                let items = u8x64::from_slice(simd, &columns[memory + lap - lag]);
-                let (low, high) = look_up(simd, &planes[step][0], items).interleave(look_up(simd, &planes[step][1], items));
-                [i16x32::from_bytes(low), i16x32::from_bytes(high)]
-            });
-        })
+        Registers::<i16>::settle(
+            kernel,
+            length,
+            sequences.len(),
+            #[inline(always)]
+            |registers, laps| {
+                registers.play(
+                    simd,
+                    kernel,
+                    laps,
+                    #[inline(always)]
+                    |lap, step, lag, _| {
+                        let items = u8x64::from_slice(simd, &columns[memory + lap - lag]);
+                        let (low, high) = look_up(simd, &planes[step][0], items)
+                            .interleave(look_up(simd, &planes[step][1], items));
+                        [i16x32::from_bytes(low), i16x32::from_bytes(high)]
+                    },
+                );
+            },
+        )
     }
 }
 
 #[inline(always)]
 fn look_up<S: Simd>(simd: S, plane: &[u8; MOST_KINDS], items: u8x64<S>) -> u8x64<S> {
-    u8x64::from_slice(simd, &plane[..WIDTH]).concat_swizzle_dyn(u8x64::from_slice(simd, &plane[WIDTH..]), items)
+    u8x64::from_slice(simd, &plane[..WIDTH])
+        .concat_swizzle_dyn(u8x64::from_slice(simd, &plane[WIDTH..]), items)
 }
 
 /// Fills a column for each of [`WIDTH`] positions from `start`, with a byte for each sequence.
@@ -78,7 +97,9 @@ fn transpose<S: Simd>(simd: S, sequences: &[&[u32]], start: usize, columns: &mut
         }
         match items.last_chunk::<RUN>() {
             _ if rest.is_empty() => {}
-            Some(run) => row[items.len() - RUN..items.len()].copy_from_slice(&run.map(|item| item as u8)),
+            Some(run) => {
+                row[items.len() - RUN..items.len()].copy_from_slice(&run.map(|item| item as u8))
+            }
             None => row.iter_mut().zip(rest).for_each(|(byte, &item)| *byte = item as u8),
         }
     }
@@ -87,7 +108,8 @@ fn transpose<S: Simd>(simd: S, sequences: &[&[u32]], start: usize, columns: &mut
     let (mut from, mut to) = (columns, &mut other[..]);
     for _ in 0..WIDTH.ilog2() {
         for at in 0..WIDTH / 2 {
-            let (low, high) = u8x64::from_slice(simd, &from[at]).interleave(u8x64::from_slice(simd, &from[at + WIDTH / 2]));
+            let (low, high) = u8x64::from_slice(simd, &from[at])
+                .interleave(u8x64::from_slice(simd, &from[at + WIDTH / 2]));
             low.store_slice(&mut to[2 * at]);
             high.store_slice(&mut to[2 * at + 1]);
         }
