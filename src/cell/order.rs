@@ -108,11 +108,11 @@ impl Cell {
         match parts.find(|&((_, share), count)| count != share * sets) {
             None => Ok(()),
             Some(((part, share), count)) => Err(Error::new(format!(
-                "the order is not a whole number of part sets: it has {count} of {:?} among {} parts",
+                "the order is not a whole number of part sets: it has {count} of {:?} among its {}",
                 part.name(),
                 order.size()
             ))
-            .with_help(format!("each set of {set} parts holds {share} of {:?}", part.name()))),
+            .with_help(format!("each set of {set} holds {share} of {:?}", part.name()))),
         }
     }
 }

@@ -42,8 +42,7 @@ impl Policy {
         let Self::Activities(activities) = self else { return Ok(()) };
         let help = format!("list the activities 0 to {machines} once each, starting with 0");
         let cause = if activities.len() != machines + 1 {
-            let meant_for = activities.len().saturating_sub(1);
-            format!("is for {meant_for} machines, but the cell has {machines}")
+            format!("does not fit this cell, which needs {} activities", machines + 1)
         } else if let Some(missing) = (0..=machines).find(|activity| !activities.contains(activity))
         {
             format!("lacks activity {missing}")

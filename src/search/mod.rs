@@ -10,6 +10,7 @@ mod monitor;
 mod plan;
 mod policies;
 mod problem;
+mod routes;
 mod settings;
 mod solution;
 mod swarm;

@@ -54,13 +54,17 @@ pub(super) fn solve(problem: &mut Problem, budget: &mut Budget, monitor: &mut Mo
     if proves && n <= 12 {
         budget.lend(0.05, Some(20_000_000), |budget| exact::run(problem, budget, monitor));
     }
-    tighten(problem, budget, monitor, 0.3);
+    // With more machines the potentials seldom cover them all, and then they do not guide.
+    tighten(problem, budget, monitor, if problem.kernel.steps().len() <= 3 { 0.3 } else { 0.15 });
     // The second of these is for bounds that only a longer search meets.
     budget.lend(0.1, Some(n * n * 300 * per_move), |budget| anneal::run(problem, budget, monitor));
     if proves {
-        budget.lend(0.1, None, |budget| exact::run(problem, budget, monitor));
+        // Without potentials for every machine, a proof of many parts is out of reach.
+        let is_hopeful = n <= 20 || problem.kernel.steps().len() <= 3;
+        let attempt = if is_hopeful { 0.1 } else { 0.02 };
+        budget.lend(attempt, None, |budget| exact::run(problem, budget, monitor));
         // Annealing has long since found a small problem's best order, so the proof gets the rest.
-        let share = if method == Method::Exact { 0.1 } else { 0.8 };
+        let share = if method == Method::Exact { 0.1 } else { 1.0 - 2.0 * attempt };
         let enough = n.pow(4) * 40 * per_move;
         budget.lend(share, Some(enough), |budget| anneal::run(problem, budget, monitor));
         exact::run(problem, budget, monitor);

@@ -1,20 +1,24 @@
 //! Choosing the robot's policy along with the order.
 
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
 use super::monitor::Monitor;
 use super::problem::Problem;
+use super::routes::{every_policy, neighbours, pyramid, regular_policies};
 use super::{Method, PolicyResult, bound, plan};
 use crate::cell::{Cell, Compiled, Order, Policy};
 use crate::{Ratio, Result};
 
 /// Up to this many machines, every policy is tried.
 const ALL_UP_TO: usize = 5;
-/// Up to this many, every pyramidal one is.
-const ALL_PYRAMIDAL_UP_TO: usize = 9;
+/// Above that, this many have their neighbours tried.
+const EXPLORED: usize = 30;
 /// Of more policies than these, only the most promising have their order searched.
 const SEARCHED: usize = 12;
+/// The most policies in a result: all that five machines have.
+const LISTED: usize = 120;
 
 struct Candidate {
     activities: Vec<usize>,
@@ -65,7 +69,7 @@ pub(super) fn choose(
     let best = &contest.candidates[0];
     monitor.report(best.cycle_time, best.bound);
     let parts = contest.parts_of(best).to_vec();
-    let results = contest.candidates.iter().map(|candidate| PolicyResult {
+    let results = contest.candidates.iter().take(LISTED).map(|candidate| PolicyResult {
         policy: policy_of(&candidate.activities),
         cycle_time: candidate.cycle_time,
         lower_bound: candidate.bound,
@@ -107,19 +111,13 @@ impl Contest<'_> {
         Ok(())
     }
 
-    /// Enters every policy of a small cell. For a larger one it enters the pyramidal policies, and
-    /// then the neighbours of the best for as long as one of them is better.
+    /// Enters every policy of a small cell. For a larger one it enters some regular policies, and
+    /// then again and again the neighbours of the best that has not had its turn.
     fn gather(&mut self, budget: &mut Budget, monitor: &mut Monitor) -> Result<()> {
         let m = self.cell.machines().len();
-        let mut queue: Vec<Vec<usize>> = match m {
-            ..=ALL_UP_TO => every_policy(m),
-            ..=ALL_PYRAMIDAL_UP_TO => (0..1 << (m - 1))
-                .map(|rising: usize| pyramid(m, |i| rising >> (i - 1) & 1 == 1))
-                .collect(),
-            _ => (0..m).flat_map(|k| [pyramid(m, |i| i == k), pyramid(m, |i| i <= k)]).collect(),
-        };
-        let mut leader = None;
-        loop {
+        let mut queue = if m <= ALL_UP_TO { every_policy(m) } else { regular_policies(m) };
+        let mut explored = Vec::new();
+        for _ in 0..=EXPLORED {
             for activities in queue {
                 if budget.is_spent() || monitor.is_stopped() {
                     return Ok(());
@@ -128,14 +126,18 @@ impl Contest<'_> {
             }
             if m <= ALL_UP_TO {
                 self.unseen_bound = None;
-                return Ok(());
+                break;
             }
-            let best = (0..self.candidates.len()).min_by_key(|&at| self.candidates[at].cycle_time);
-            if best == std::mem::replace(&mut leader, best) {
-                return Ok(());
-            }
-            queue = neighbours(&self.candidates[best.unwrap_or(0)].activities);
+            // Judged by its bound too, since the starting order may suit it badly.
+            let promise = |&at: &usize| {
+                self.candidates[at].cycle_time.to_f64() + self.candidates[at].bound.to_f64()
+            };
+            let fresh = (0..self.candidates.len()).filter(|at| !explored.contains(at));
+            let Some(best) = fresh.min_by_key(|at| OrderedFloat(promise(at))) else { break };
+            explored.push(best);
+            queue = neighbours(&self.candidates[best].activities);
         }
+        Ok(())
     }
 
     /// Runs `phase` on each of the first `open` candidates that could still win. Each gets the
@@ -195,34 +197,4 @@ fn policy_of(activities: &[usize]) -> Policy {
     named
         .filter(|_| activities.len() != 4)
         .unwrap_or_else(|| Policy::Activities(activities.to_vec()))
-}
-
-/// The policy that does the `rising` activities on its way up to m, and the rest on its way down.
-fn pyramid(m: usize, rising: impl Fn(usize) -> bool) -> Vec<usize> {
-    let (up, down): (Vec<usize>, Vec<usize>) = (1..m).partition(|&i| rising(i));
-    [0].into_iter().chain(up).chain([m]).chain(down.into_iter().rev()).collect()
-}
-
-fn every_policy(m: usize) -> Vec<Vec<usize>> {
-    (1..=m).fold(vec![vec![0]], |shorter, activity| {
-        let with_it =
-            |policy: &Vec<usize>, at| [&policy[..at], &[activity], &policy[at..]].concat();
-        shorter
-            .iter()
-            .flat_map(|policy| (1..=activity).map(move |at| with_it(policy, at)))
-            .collect()
-    })
-}
-
-/// The policies in which one activity has moved.
-fn neighbours(activities: &[usize]) -> Vec<Vec<usize>> {
-    let places = 1..activities.len();
-    let moves = places.clone().flat_map(|from| places.clone().map(move |to| (from, to)));
-    let moved = |(from, to)| {
-        let mut policy = activities.to_vec();
-        let activity = policy.remove(from);
-        policy.insert(to, activity);
-        policy
-    };
-    moves.map(moved).collect()
 }

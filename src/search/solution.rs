@@ -118,7 +118,7 @@ impl Solution {
         &self.history
     }
 
-    /// The policies that were compared, best first. Empty unless the search chose the policy.
+    /// The best 120 of the policies that were compared, best first. Empty unless the search chose the policy.
     pub fn policies(&self) -> &[PolicyResult] {
         &self.policies
     }

@@ -63,7 +63,12 @@ impl Kernel {
     /// A critical circuit that spans several passes is several disjoint paths, one of which must
     /// overtake another. If no two can, the waits are whole.
     pub(crate) fn largest_denominator(&self) -> i128 {
+        // Following the pairs takes cubic time, and a long line gains little by it.
+        const MOST_STEPS: usize = 12;
         let m = self.steps.len();
+        if m > MOST_STEPS {
+            return self.live.len() as i128;
+        }
         // A path is at the register of the last step that it went through. Follow pairs for a lap,
         // each as (the path that began earlier, the other).
         let live = self.live.iter().copied();

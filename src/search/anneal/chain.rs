@@ -20,7 +20,9 @@ pub(super) struct Chain<'a> {
     tour: Tour<'a>,
     steps: u64,
     random: Xoshiro256PlusPlus,
+    /// Moves drawn since the accounts were last taken, and before that.
     proposed: u64,
+    proposed_before: u64,
     scored: u64,
     record: Waits,
     /// The order that set the record, until it is taken.
@@ -37,6 +39,7 @@ impl<'a> Chain<'a> {
             steps,
             random,
             proposed: 0,
+            proposed_before: 0,
             scored: 0,
             record_kinds: None,
         }
@@ -52,7 +55,13 @@ impl<'a> Chain<'a> {
     ) {
         while work(self.proposed, self.tour.laps, self.steps) < allowed {
             self.proposed += 1;
-            let Some(change) = proposer.propose(&self.tour, &mut self.random) else { continue };
+            let Some(change) = proposer.propose(
+                &self.tour,
+                self.proposed_before + self.proposed,
+                &mut self.random,
+            ) else {
+                continue;
+            };
             self.scored += 1;
             let tolerance = temperature * self.random.sample::<f64, _>(Exp1);
             if self.tour.try_move(change, tolerance) && self.tour.waits() < self.record {
@@ -79,6 +88,7 @@ impl<'a> Chain<'a> {
     pub(super) fn take_accounts(&mut self) -> (u64, u64) {
         let (proposed, laps) =
             (std::mem::take(&mut self.proposed), std::mem::take(&mut self.tour.laps));
+        self.proposed_before += proposed;
         (work(proposed, laps, self.steps), std::mem::take(&mut self.scored))
     }
 

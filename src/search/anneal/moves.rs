@@ -37,8 +37,11 @@ impl Proposer {
     /// It ranks successors only if that takes no more than `most_work`.
     pub(super) fn new(problem: &Problem, most_work: u64) -> Self {
         let kinds = problem.counts.len();
-        let guide = problem.potentials.as_ref().filter(|_| {
-            problem.size() <= FAR_UP_TO && RANKING_WORK * kinds.pow(2) as u64 <= most_work
+        // Advice that ignores some machines does worse than none.
+        let guide = problem.potentials.as_ref().filter(|potentials| {
+            potentials.steps() == problem.kernel.steps().len()
+                && problem.size() <= FAR_UP_TO
+                && RANKING_WORK * kinds.pow(2) as u64 <= most_work
         });
         let members = problem.counts.iter().scan(0, |next, &count| {
             Some((std::mem::replace(next, *next + count as usize), count as usize))
@@ -57,9 +60,14 @@ impl Proposer {
         RANKING_WORK * self.successors.len().pow(2) as u64
     }
 
-    /// A move, unless the draw gave one that changes nothing.
+    /// Move `number` of a chain, unless the draw gave one that changes nothing.
     #[inline]
-    pub(super) fn propose(&self, tour: &Tour, random: &mut Xoshiro256PlusPlus) -> Option<Exchange> {
+    pub(super) fn propose(
+        &self,
+        tour: &Tour,
+        number: u64,
+        random: &mut Xoshiro256PlusPlus,
+    ) -> Option<Exchange> {
         let n = tour.len();
         let draw = random.next_u64();
         let (anchor, mut choice, mut dice) = (
@@ -67,6 +75,8 @@ impl Proposer {
             Dice(draw.rotate_left(16)),
             Dice(random.next_u64()),
         );
+        // A long order is swept from end to end, so that what a move reads is in the cache.
+        let anchor = if n > FAR_UP_TO { (number / 8) as usize % n } else { anchor };
         let is_guided = !self.successors.is_empty() && choice.roll(100) < GUIDED_PERCENT;
         let is_swap = choice.roll(100) < SWAP_PERCENT;
         let wrap = |position: usize| if position >= n { position - n } else { position };

@@ -168,7 +168,7 @@ impl<'a> Tour<'a> {
         for position in exchange.0[0]..exchange.0[3] {
             self.positions[self.slots[position].part as usize] = position as u32;
         }
-        self.laps += 4 + exchange.span() as u64 / 8;
+        self.laps += 4 + exchange.span() as u64 / 6;
         debug_assert!(self.len() > MOST_LAPS || self.waits == self.kernel.waits(&self.kinds()));
         true
     }

@@ -38,6 +38,8 @@ pub(super) struct Graph {
     pub(super) second: Vec<Arc>,
     /// The problem's units in one of the graph's.
     pub(super) unit: i64,
+    /// The steps that it covers, which may be fewer than the problem has.
+    pub(super) steps: usize,
 }
 
 impl Graph {
@@ -156,8 +158,14 @@ impl<'a> Builder<'a> {
             (width - step.lag.max(1), -unknown)
         });
         let layout = layout.collect();
-        let graph =
-            Graph { groups, first: Vec::new(), halfway: Vec::new(), second: Vec::new(), unit };
+        let graph = Graph {
+            groups,
+            first: Vec::new(),
+            halfway: Vec::new(),
+            second: Vec::new(),
+            unit,
+            steps: kernel.steps().len(),
+        };
         let (states, halfway, unexplored) = Default::default();
         let mut builder =
             Self { kernel, counts, remembers, layout, states, halfway, unexplored, graph };

@@ -84,6 +84,11 @@ impl Potentials {
         fine.clamp(-1, i128::from(i64::MAX / 2)) as i64
     }
 
+    /// The steps that the graph covers, which may be fewer than the problem has.
+    pub(crate) fn steps(&self) -> usize {
+        self.graph.steps
+    }
+
     /// The frontier before any part.
     pub(crate) fn anywhere(&self) -> Frontier {
         (0..self.graph.states() as u32).map(|state| (state, 0)).collect()
