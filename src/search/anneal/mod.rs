@@ -41,7 +41,9 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
     let kernel = problem.kernel.coarsened(factor);
     let proposer = Proposer::new(problem, budget.left() / 5);
     monitor.charge(budget, proposer.work(), 0);
-    let spread = spread(&kernel, &problem.counts);
+    // A move disturbs every machine, and their independent effects add up as a square root.
+    let reach = (kernel.steps().len().clamp(3, 12) as f64 / 3.0).sqrt();
+    let spread = spread(&kernel, &problem.counts) * reach;
     let (hot, cold) = (spread * HOT, spread * COLD);
 
     let seed = monitor.next_seed();
