@@ -9,7 +9,7 @@ use taktnet::engine::{Simulation, Simulator};
 use taktnet::net::{Delay, Net, Place, Transition};
 
 use crate::python::run_peer;
-use crate::timing::quickest;
+use crate::timing::{quickest, side_by_side};
 
 /// All that a marked graph needs: no weights, servers, priorities, guards or statistics.
 fn bare_loop(net: &Net, until: u64) -> u64 {
@@ -81,19 +81,20 @@ pub(crate) fn run() {
     let simulation = Simulation::new().until(UNTIL);
     let firings = bare_loop(&net, UNTIL.into());
     assert_eq!(simulation.run(&net).unwrap().firings(), firings);
-    let millions = |seconds: f64| firings as f64 / seconds / 1e6;
-    let bare = millions(quickest(20, || bare_loop(&net, UNTIL.into())));
-    println!("Figure 3, million firings a second, and as a multiple of the bare loop's");
-    let show = |name: &str, rate: f64| println!("  {name:<34}{rate:>7.2}{:>8.3}", rate / bare);
-    show("bare binary-heap loop", bare);
+    println!("Figure 3: million firings a second, the bare loop's, and their ratio");
+    let show = |name: &str, (ours, bare): (f64, f64)| {
+        let [ours, bare] = [ours, bare].map(|seconds| firings as f64 / seconds / 1e6);
+        println!("  {name:<34}{ours:>7.2}{bare:>7.2}{:>8.4}", ours / bare);
+    };
+    let bare = || bare_loop(&net, UNTIL.into());
     show(
         "Simulator::run",
-        millions(quickest(20, || Simulator::new(&net).run(UNTIL.into(), |_| {}))),
+        side_by_side(20, || Simulator::new(&net).run(UNTIL.into(), |_| {}), bare),
     );
-    show("simulate --until, with statistics", millions(quickest(20, || simulation.run(&net))));
+    show("simulate --until, with statistics", side_by_side(20, || simulation.run(&net), bare));
     if let Some(numbers) = run_peer("simpy_figure3.py", &["200000"], "") {
         assert_eq!(numbers[0] as u64, bare_loop(&net, 200_000));
-        show("SimPy", numbers[0] / numbers[1] / 1e6);
+        show("SimPy", (numbers[1] * firings as f64 / numbers[0], quickest(10, bare)));
     }
 
     println!("nanoseconds a firing\n  transitions    ring  with a shared place");

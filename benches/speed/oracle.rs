@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use taktnet::cell::{Cell, Oracle, Order};
 use taktnet::search::{Method, Search};
 
-use crate::timing::quickest;
+use crate::timing::side_by_side;
 
 const PARTS: usize = 100;
 
@@ -86,9 +86,9 @@ pub(crate) fn run() {
     );
 
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let ours =
-        one_thread.install(|| quickest(2000, || oracle.score_all(&orders))) / orders.len() as f64;
-    let theirs = quickest(2000, score_plain) / orders.len() as f64;
+    let (ours, theirs) =
+        one_thread.install(|| side_by_side(10_000, || oracle.score_all(&orders), score_plain));
+    let (ours, theirs) = (ours / orders.len() as f64, theirs / orders.len() as f64);
     println!("{PARTS} parts, one thread, {}", oracle.vector_path());
     println!(
         "an order: oracle {:.0} ns, scalar recurrence {:.0} ns: {:.1} times as fast",
@@ -98,7 +98,7 @@ pub(crate) fn run() {
     );
 
     let search = Search::new().method(Method::Pso).quick_bound().threads(1);
-    let (ours, theirs) = (quickest(60, || search.run(&cell)), quickest(20, || plain_swarm(&times)));
+    let (ours, theirs) = side_by_side(40, || search.run(&cell), || plain_swarm(&times));
     println!(
         "a swarm: ours {:.1} ms, plain {:.1} ms: {:.1} times as fast",
         ours * 1e3,

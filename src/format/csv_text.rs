@@ -8,12 +8,7 @@ const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 ///
 /// The result still needs the usual CSV quoting.
-///
-/// ```
-/// assert_eq!(taktnet::format::csv_text("=1+1"), "'=1+1");
-/// assert_eq!(taktnet::format::csv_text("shaft"), "shaft");
-/// ```
-pub fn csv_text(text: &str) -> Cow<'_, str> {
+pub(super) fn csv_text(text: &str) -> Cow<'_, str> {
     if text.starts_with(FORMULA_STARTS) { format!("'{text}").into() } else { text.into() }
 }
 

@@ -9,7 +9,7 @@ mod table;
 mod text;
 mod trace;
 
-pub use csv_text::csv_text;
+use csv_text::csv_text;
 pub use document::{Document, Model, ReadOptions};
 pub use lp::lp_program;
 pub use model::{write_dot, write_pnml, write_ron};

@@ -18,6 +18,18 @@ pub(crate) fn shorten(text: &str, most_chars: usize) -> Cow<'_, str> {
     text.chars().take(most_chars.saturating_sub(1)).chain(['…']).take(most_chars).collect()
 }
 
+/// The reader's font is unknown, so this errs on the wide side.
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
+    let ems = |c| match c {
+        ' ' | ',' | '.' | ':' | ';' | 'i' | 'j' | 'l' | 'I' => 0.33,
+        'f' | 'r' | 't' | '(' | ')' | '[' | ']' | '-' => 0.45,
+        'm' | 'w' | 'M' | 'W' | '@' | '%' | '\u{1100}'.. => 1.0,
+        c if c.is_uppercase() => 0.77,
+        _ => 0.65,
+    };
+    size * text.chars().map(ems).sum::<f64>()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,6 +11,8 @@ mod net_drawing;
 mod net_files;
 mod net_files_foreign;
 mod queues;
+#[cfg(feature = "cli")]
+mod readme;
 mod search;
 mod support;
 mod tables;

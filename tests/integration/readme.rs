@@ -11,10 +11,18 @@ const README: &str = include_str!("../../README.md");
 /// What a line of the README prints. Its words hold no spaces, and it may be a pipeline.
 fn run(line: &str, folder: &Path) -> String {
     line.split(" | ").fold(String::new(), |input, command| {
-        let arguments = command.strip_prefix("cargo run --release -- ").or(command.strip_prefix("taktnet ")).unwrap();
-        let in_checkout = |word: &str| if word.starts_with("nets/") { format!("{ROOT}/{word}") } else { word.into() };
+        let arguments = command
+            .strip_prefix("cargo run --release -- ")
+            .or(command.strip_prefix("taktnet "))
+            .unwrap();
+        let in_checkout = |word: &str| {
+            if word.starts_with("nets/") { format!("{ROOT}/{word}") } else { word.into() }
+        };
         let mut taktnet = Command::new(env!("CARGO_BIN_EXE_taktnet"));
-        taktnet.current_dir(folder).args(arguments.split_whitespace().map(in_checkout)).write_stdin(input);
+        taktnet
+            .current_dir(folder)
+            .args(arguments.split_whitespace().map(in_checkout))
+            .write_stdin(input);
         String::from_utf8(taktnet.assert().success().get_output().stdout.clone()).unwrap()
     })
 }
@@ -23,11 +31,18 @@ fn run(line: &str, folder: &Path) -> String {
 fn its_commands_run_and_print_what_it_shows() {
     let folder = tempfile::tempdir().unwrap();
     let (mut commands, mut printed) = (0, String::new());
-    for line in README.split("```console\n").skip(1).flat_map(|rest| rest.lines().take_while(|&line| line != "```")) {
+    for line in README
+        .split("```console\n")
+        .skip(1)
+        .flat_map(|rest| rest.lines().take_while(|&line| line != "```"))
+    {
         match line.strip_prefix("$ ").map(|command| command.split(" #").next().unwrap()) {
             Some("cargo test" | "cargo install --locked --path .") => {}
             Some(command) => (commands, printed) = (commands + 1, run(command, folder.path())),
-            None => assert!(line == "…" || printed.lines().any(|shown| shown == line), "{line:?} is not in\n{printed}"),
+            None => assert!(
+                line == "…" || printed.lines().any(|shown| shown == line),
+                "{line:?} is not in\n{printed}"
+            ),
         }
     }
     assert!(commands >= 8);

@@ -53,7 +53,9 @@ def main() -> int:
     for source, flags in CASES:
         table = source if isinstance(source, str) else taktnet("generate", *source)
         optimum = solve(taktnet("export", "-", "--to", "lp", *flags, table=table))
-        exact = json.loads(taktnet("optimize", "-", "--method=exact", "--json", *flags, table=table))
+        exact = json.loads(
+            taktnet("optimize", "-", "--method=exact", "--json", *flags, table=table)
+        )
         if exact["status"] != "optimal" or not abs(optimum - exact["cycle_time"]) < 1e-3:
             print(f"{source} {flags}: HiGHS gives {optimum}, exact {exact['cycle_time']}")
             failed += 1

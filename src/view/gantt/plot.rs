@@ -4,23 +4,15 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 use rustc_hash::FxHashSet;
-use unicode_width::UnicodeWidthStr;
 
 use super::look::Look;
 use super::{Bar, Chart, Spot};
 use crate::Time;
-use crate::view::markup::shorten;
+use crate::view::markup::{shorten, text_width};
 use crate::view::{axis, words};
 
 const AXIS_HEIGHT: f64 = 24.0;
 const MOST_NAME_CHARS: usize = 26;
-
-/// About how wide `text` is in a font of `size` pixels.
-pub(in crate::view) fn text_width(text: &str, size: f64) -> f64 {
-    let wide = text.chars().filter(|c| c.is_uppercase() || "mw@%…".contains(*c)).count();
-    let narrow = text.chars().filter(|c| "fijlrtI .,:;'".contains(*c)).count();
-    size * (0.56 * text.width() as f64 + 0.22 * wide as f64 - 0.26 * narrow as f64)
-}
 
 /// A share of a width, as an SVG length.
 pub(in crate::view) fn of_width(share: f64) -> String {

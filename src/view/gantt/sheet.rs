@@ -3,8 +3,9 @@
 use maud::{Markup, html};
 
 use super::legend::{self, Symbol};
-use super::plot::{Plot, text_width};
+use super::plot::Plot;
 use super::{Chart, look};
+use crate::view::markup::text_width;
 
 const BAND_WIDTH: f64 = 900.0;
 const BAND_GAP: f64 = 14.0;

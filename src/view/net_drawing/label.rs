@@ -2,7 +2,7 @@
 
 use crate::Time;
 use crate::net::{Delay, Distribution, Place, Transition};
-use crate::view::markup::{legible, shorten};
+use crate::view::markup::{legible, shorten, text_width};
 
 /// The distance between lines. This and the font sizes match `style.css`.
 pub(super) const LINE: f64 = 14.0;
@@ -76,18 +76,6 @@ impl Label {
     pub(super) fn height(&self) -> f64 {
         LINE * (1 + self.notes.len()) as f64
     }
-}
-
-/// The reader's font is unknown, so this errs on the wide side.
-pub(super) fn text_width(text: &str, size: f64) -> f64 {
-    let ems = |c| match c {
-        ' ' | ',' | '.' | ':' | ';' | 'i' | 'j' | 'l' | 'I' => 0.33,
-        'f' | 'r' | 't' | '(' | ')' | '[' | ']' | '-' => 0.45,
-        'm' | 'w' | 'M' | 'W' | '@' | '%' | '\u{1100}'.. => 1.0,
-        c if c.is_uppercase() => 0.77,
-        _ => 0.65,
-    };
-    size * text.chars().map(ems).sum::<f64>()
 }
 
 /// `text` on one line that XML allows.

@@ -4,8 +4,9 @@ use maud::{Markup, html};
 
 use super::diagram::Diagram;
 use super::geometry::{Curve, Layout, Rect, along, point};
-use super::label::{NOTE_SIZE, text_width};
+use super::label::NOTE_SIZE;
 use super::render::Px;
+use crate::view::markup::text_width;
 
 /// How far along the middle piece of an arc to try, in turn.
 const SHARES: [f64; 7] = [0.5, 0.7, 0.3, 0.85, 0.15, 1.0, 0.0];

@@ -6,7 +6,8 @@ use super::page;
 use crate::cell::Cell;
 use crate::search::{Progress, Solution, Status};
 use crate::view::axis;
-use crate::view::gantt::plot::{of_width, text_width};
+use crate::view::gantt::plot::of_width;
+use crate::view::markup::text_width;
 use crate::view::words::{count, duration, grouped, percent};
 use crate::{Ratio, Time};
 

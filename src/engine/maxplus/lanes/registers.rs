@@ -1,6 +1,6 @@
 //! The kernel's registers in every lane, and its steps as vector operations.
 
-use std::ops::{Range, Sub};
+use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{SimdIntElement, i16x32, i32x16, i64x8};
@@ -10,7 +10,7 @@ use crate::engine::maxplus::Kernel;
 use crate::engine::maxplus::kernel::{PASSES, WARM_UP};
 
 /// A lane's integer type.
-pub(super) trait Word: SimdIntElement + Sub<Output = Self> + Into<i64> {
+pub(super) trait Word: SimdIntElement + Into<i64> {
     type Vector<S: Simd>: SimdInt<S, Element = Self>;
     fn truncate(packed: u64) -> Self;
 }
@@ -50,10 +50,7 @@ impl<W: Word> Registers<W> {
             play(&mut registers, first..length);
             let waited = registers.0[kernel.steps.len() - 1];
             for register in &mut registers.0 {
-                register
-                    .iter_mut()
-                    .zip(waited)
-                    .for_each(|(value, waited)| *value = *value - waited);
+                register.iter_mut().zip(waited).for_each(|(value, waited)| *value -= waited);
             }
             if pass > 0 {
                 let mut repeats = [true; WIDTH];
