@@ -42,7 +42,10 @@ impl Policy {
         let Self::Activities(activities) = self else { return Ok(()) };
         let help = format!("list the activities 0 to {machines} once each, starting with 0");
         let cause = if activities.len() != machines + 1 {
-            format!("does not fit this cell, which needs {} activities", machines + 1)
+            match activities.len().saturating_sub(1) {
+                1 => format!("is for 1 machine, but the cell has {machines}"),
+                meant => format!("is for {meant} machines, but the cell has {machines}"),
+            }
         } else if let Some(missing) = (0..=machines).find(|activity| !activities.contains(activity))
         {
             format!("lacks activity {missing}")

@@ -30,6 +30,8 @@ pub(super) fn decode(level: Level, keys: &[f32], parts: &[u32], order: &mut Vec<
 fn count_smaller<S: Simd>(simd: S, keys: &[f32], ranks: &mut [u32]) {
     // Two blocks share each load. The last ones overlap, so that none is partly empty.
     let last = keys.len() - BLOCK;
+    // Hidden from the optimiser, which would trade one masked addition for two instructions.
+    let one = u32x16::splat(simd, std::hint::black_box(1));
     for start in (0..keys.len()).step_by(2 * BLOCK) {
         let (a, b) = (start.min(last), (start + BLOCK).min(last));
         let (keys_a, keys_b) = (
@@ -38,8 +40,8 @@ fn count_smaller<S: Simd>(simd: S, keys: &[f32], ranks: &mut [u32]) {
         );
         let (mut below_a, mut below_b) = (u32x16::splat(simd, 0), u32x16::splat(simd, 0));
         for &other in keys {
-            below_a = keys_a.simd_gt(other).select(below_a + 1, below_a);
-            below_b = keys_b.simd_gt(other).select(below_b + 1, below_b);
+            below_a = keys_a.simd_gt(other).select(below_a + one, below_a);
+            below_b = keys_b.simd_gt(other).select(below_b + one, below_b);
         }
         below_a.store_slice(&mut ranks[a..a + BLOCK]);
         below_b.store_slice(&mut ranks[b..b + BLOCK]);
