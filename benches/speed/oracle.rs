@@ -18,20 +18,17 @@ fn reduced_times(cell: &Cell) -> Vec<[i32; 3]> {
         .collect()
 }
 
-/// With `max` the compiler branches, which is several times slower on orders not seen before.
-fn larger(a: i32, b: i32) -> i32 {
-    std::hint::select_unpredictable(a > b, a, b)
-}
-
 /// The recurrence. Like the oracle it warms up on the order's end, so it seldom needs a second pass.
 fn recurrence(times: &[[i32; 3]], order: &[u32]) -> i32 {
     let (mut y, mut b, mut c, mut older_c) = (0, 0, 0, 0);
+    // For `max(0)` the compiler branches, which is several times slower on orders not seen before.
+    let sign_bit = std::hint::black_box(31);
     let mut pass = |parts: &[u32]| {
         let (before, mut waits) = (y, 0);
         for &part in parts {
             let [next_a, next_b, next_c] = times[part as usize];
-            let x = larger(b, older_c - y);
-            y = larger(next_a - x, 0);
+            let x = b.max(older_c - y);
+            y = (next_a - x) & !((next_a - x) >> sign_bit);
             waits += x + y;
             (b, c, older_c) = (next_b, next_c, c);
         }
