@@ -2,15 +2,15 @@
 
 use super::route::Route;
 use super::{Cell, Policy};
-use crate::engine::maxplus::{Kernel, Program, Step, Waits};
+use crate::engine::maxplus::{Join, Kernel, Ring, Waits};
 use crate::{Error, Ratio, Result, Time};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Compiled {
-    pub(super) program: Program,
-    /// Its items are the cell's part types. Its lap k is the net's cycle k − [`Kernel::memory`].
+    pub(super) ring: Ring,
+    /// Its kinds are the cell's part types. Its lap k is the net's cycle k − [`Kernel::memory`].
     pub(crate) kernel: Kernel,
-    /// The machine that each of the kernel's steps waits for.
+    /// The machine that each of the kernel's joins waits for.
     pub(crate) machines: Vec<usize>,
     lap: Time,
 }
@@ -33,16 +33,16 @@ impl Compiled {
         let route = Route::new(cell, policy);
         // Only the delay lists depend on the order, so a net of one part has the whole structure.
         let net = cell.net_of(&route, &[0])?;
-        let program = Program::compile(&net).expect("a cell's net is a ring with bypasses");
+        let ring = Ring::compile(&net).expect("a cell's net is a ring with bypasses");
         let machines: Vec<usize> =
-            program.meetings.iter().map(|m| m.listed.index() - route.moves.len()).collect();
+            ring.bypasses.iter().map(|b| b.listed.index() - route.moves.len()).collect();
         let newest = route.leads.iter().copied().max().unwrap_or(0);
-        let meetings = program.meetings.iter().zip(&machines);
-        let steps = meetings
+        let bypasses = ring.bypasses.iter().zip(&machines);
+        let joins = bypasses
             .clone()
-            .map(|(meeting, &at)| Step { from: meeting.from, lag: newest - route.leads[at] });
-        let columns: Vec<_> = meetings
-            .map(|(meeting, &at)| (at, i128::from(machine(at)), (meeting.slack * robot).ticks()))
+            .map(|(bypass, &at)| Join { from: bypass.from, lag: newest - route.leads[at] });
+        let columns: Vec<_> = bypasses
+            .map(|(bypass, &at)| (at, i128::from(machine(at)), (bypass.slack * robot).ticks()))
             .collect();
         let mut excess = Vec::with_capacity(cell.parts.len() * columns.len());
         for part in &cell.parts {
@@ -52,9 +52,9 @@ impl Compiled {
             }
         }
         Ok(Self {
-            kernel: Kernel::new(steps.collect(), excess),
-            lap: program.lap() * robot,
-            program,
+            kernel: Kernel::new(joins.collect(), excess),
+            lap: ring.lap() * robot,
+            ring,
             machines,
         })
     }

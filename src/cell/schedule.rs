@@ -127,23 +127,22 @@ fn steady_releases(
     mut simulator: Simulator,
     order: &[u32],
 ) -> Vec<(PlaceId, Time)> {
-    let (program, kernel) = (&compiled.program, &compiled.kernel);
+    let (ring, kernel) = (&compiled.ring, &compiled.kernel);
     // The first cycle is played, since its tokens are all usable at once, as in no later one.
-    let first_starts = program.meetings.iter().map(|meeting| {
-        let firing =
-            std::iter::from_fn(|| simulator.step()).find(|f| f.transition == meeting.transition);
-        (firing.expect("a cell's net is live").start - meeting.earliest).ticks()
+    let first_starts = ring.bypasses.iter().map(|bypass| {
+        let firing = std::iter::from_fn(|| simulator.step()).find(|f| f.transition == bypass.join);
+        (firing.expect("a cell's net is live").start - bypass.earliest).ticks()
     });
-    let mut registers: Vec<i128> = first_starts.collect();
+    let mut state: Vec<i128> = first_starts.collect();
     // Those starts need not be multiples of the kernel's unit, so count in ticks.
     let kernel = kernel.in_ticks();
     let mut from_cycle_0 = order.to_vec();
     from_cycle_0.rotate_left(kernel.memory() % order.len());
-    kernel.play(&mut registers, &from_cycle_0, 1..order.len());
-    kernel.skip_run_in(&mut registers, &from_cycle_0);
+    kernel.play(&mut state, &from_cycle_0, 1..order.len());
+    kernel.skip_run_in(&mut state, &from_cycle_0);
 
-    let arrivals = program.tokens.iter().map(|&(place, meeting, since)| {
-        (place, Time::from_ticks(registers[meeting]) + program.meetings[meeting].earliest + since)
+    let arrivals = ring.tokens.iter().map(|&(place, join, since)| {
+        (place, Time::from_ticks(state[join]) + ring.bypasses[join].earliest + since)
     });
     // A machine loaded longer ago than any time is finished whenever that was, and the clock
     // could not count further back.

@@ -2,19 +2,14 @@
 //!
 //! Every method scores orders through the cell's compiled net. Start at [`Search`].
 
-mod anneal;
-mod bound;
 mod budget;
-mod exact;
 mod monitor;
-mod plan;
-mod policies;
-mod problem;
-mod routes;
+mod orders;
+mod run;
 mod settings;
 mod solution;
-mod swarm;
+mod swarm_settings;
 
 pub use settings::{Method, Search};
 pub use solution::{PolicyResult, Progress, Solution, Status};
-pub use swarm::Swarm;
+pub use swarm_settings::Swarm;

@@ -8,11 +8,21 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::budget::Budget;
-use super::problem::Problem;
-use super::{PolicyResult, Progress, Search, Solution};
+use super::settings::Search;
+use super::solution::{PolicyResult, Progress, Solution};
 use crate::cell::{Order, Policy};
 use crate::engine::stream;
 use crate::{Error, Ratio, Result};
+
+/// How a problem stands: all that the monitor knows of what is searched.
+pub(super) trait Standing {
+    /// The least cycle time found.
+    fn best_time(&self) -> Ratio;
+    /// The best lower bound proven.
+    fn lower_bound(&self) -> Ratio;
+    /// Whether nothing of use is left to find.
+    fn is_solved(&self) -> bool;
+}
 
 pub(super) struct Monitor<'a> {
     pub(super) settings: &'a Search,
@@ -63,12 +73,12 @@ impl<'a> Monitor<'a> {
         self.settings.threads.unwrap_or_else(rayon::current_num_threads)
     }
 
-    /// Runs `job` on every task, on the search's threads.
-    pub(super) fn in_parallel<T: Send>(&self, tasks: &mut [T], job: impl Fn(&mut T) + Sync) {
+    /// Runs `work` on every task, on the search's threads.
+    pub(super) fn in_parallel<T: Send>(&self, tasks: &mut [T], work: impl Fn(&mut T) + Sync) {
         match &self.pool {
-            _ if self.settings.threads == Some(1) => tasks.iter_mut().for_each(job),
-            Some(pool) => pool.install(|| tasks.par_iter_mut().for_each(&job)),
-            None => tasks.par_iter_mut().for_each(&job),
+            _ if self.settings.threads == Some(1) => tasks.iter_mut().for_each(work),
+            Some(pool) => pool.install(|| tasks.par_iter_mut().for_each(&work)),
+            None => tasks.par_iter_mut().for_each(&work),
         }
     }
 
@@ -86,8 +96,8 @@ impl<'a> Monitor<'a> {
     }
 
     /// Reports on `problem`, and says whether there is still something to do, and budget for it.
-    pub(super) fn go_on(&mut self, problem: &Problem, budget: &Budget) -> bool {
-        self.report(problem.time(problem.best_waits), problem.time(problem.bound));
+    pub(super) fn go_on(&mut self, problem: &impl Standing, budget: &Budget) -> bool {
+        self.report(problem.best_time(), problem.lower_bound());
         !self.stopped && !problem.is_solved() && !budget.is_spent()
     }
 

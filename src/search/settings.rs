@@ -1,15 +1,12 @@
-//! The settings of a search, and its entry points.
+//! The settings of a search.
 
 use std::fmt;
-use std::ops::ControlFlow;
 use std::str::FromStr;
 use std::time::Duration;
 
-use super::monitor::Monitor;
-use super::problem::Problem;
-use super::{Progress, Solution, Swarm, plan, policies};
-use crate::cell::{Cell, Compiled, Order};
-use crate::{Error, Result, limits};
+use super::swarm_settings::Swarm;
+use crate::cell::Order;
+use crate::{Error, Result};
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +19,7 @@ pub enum Method {
     Pso,
     /// Simulated annealing, with the bounds but no exact search.
     Anneal,
-    /// Branch and bound, with ten times the default budget. See [`limits::EXACT_PARTS`].
+    /// Branch and bound, with ten times the default budget. See [`EXACT_PARTS`](crate::limits::EXACT_PARTS).
     Exact,
 }
 
@@ -46,8 +43,8 @@ pub struct Search {
     pub(super) iterations: Option<u64>,
     pub(super) swarm: Swarm,
     pub(super) quick_bound: bool,
-    start: Option<Order>,
-    choose_policy: bool,
+    pub(super) start: Option<Order>,
+    pub(super) choose_policy: bool,
 }
 
 impl Search {
@@ -100,8 +97,8 @@ impl Search {
         self
     }
 
-    /// Starts from this order, and returns none worse. The default is [`Cell::given_order`].
-    /// The result has as many part sets as the start.
+    /// Starts from this order, and returns none worse. The default is
+    /// [`Cell::given_order`](crate::cell::Cell::given_order). The result has as many part sets as the start.
     pub fn start(mut self, order: Order) -> Self {
         self.start = Some(order);
         self
@@ -111,42 +108,6 @@ impl Search {
     pub fn choose_policy(mut self) -> Self {
         self.choose_policy = true;
         self
-    }
-
-    /// Runs it.
-    ///
-    /// # Errors
-    /// If a setting is out of range, or the start is not an order for this cell.
-    pub fn run(&self, cell: &Cell) -> Result<Solution> {
-        self.run_with(cell, |_| ControlFlow::Continue(()))
-    }
-
-    /// Runs it, and calls `watch` on this thread many times a second. If that breaks, the search
-    /// returns the best that it has.
-    ///
-    /// # Errors
-    /// As for [`run`](Self::run).
-    pub fn run_with(
-        &self,
-        cell: &Cell,
-        mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
-    ) -> Result<Solution> {
-        let start = self.start.clone().unwrap_or_else(|| cell.given_order());
-        cell.check_order(&start)?;
-        limits::check("threads", self.threads.unwrap_or(1), limits::THREADS)?;
-        if self.method == Method::Pso {
-            self.swarm.check(start.size())?;
-        }
-        let mut budget = plan::budget(self, &start, cell.machines().len());
-        let mut monitor = Monitor::new(self, budget, &mut watch)?;
-        let (sequence, policy, policies) = if self.choose_policy {
-            policies::choose(cell, &start, &mut budget, &mut monitor)?
-        } else {
-            let mut problem = Problem::new(Compiled::new(cell), &start.sequence);
-            plan::solve(&mut problem, &mut budget, &mut monitor);
-            (problem.best_parts(), cell.policy().clone(), Vec::new())
-        };
-        Ok(monitor.finish(cell.order_of(sequence), policy, policies))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Method;
+use super::settings::Method;
 use crate::Ratio;
 use crate::cell::{Order, Policy};
 

@@ -1,4 +1,4 @@
-//! A program with its times filled in, and its exact evaluation on one sequence.
+//! A ring with its times filled in, and its exact evaluation on one sequence.
 
 use std::ops::{Add, Range};
 
@@ -7,36 +7,36 @@ use num_integer::Integer;
 use super::Matrix;
 use crate::{Ratio, Time};
 
-/// Waiting per pass of a sequence, in the kernel's unit. Its denominator is at most the number of
-/// steps.
+/// Waiting per cycle of a sequence, in the kernel's unit. Its denominator is at most the number of
+/// joins.
 pub(crate) type Waits = num_rational::Ratio<i128>;
 
-/// Laps played before the first pass. The state has usually forgotten its start by then.
+/// Laps played before the first cycle. The state has usually forgotten its start by then.
 pub(super) const WARM_UP: usize = 8;
-/// Passes after which a state that has not repeated is left to the matrix.
-pub(super) const PASSES: usize = 3;
+/// Cycles after which a state that has not repeated is left to the matrix.
+pub(super) const SETTLING_CYCLES: usize = 3;
 
-/// In lap k: `W[j] = max(W[j − 1], W[from] + excess[item k − lag][j])`, in place.
+/// In lap k: `W[j] = max(W[j − 1], W[from] + excess[kind k − lag][j])`, in place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Step {
+pub(crate) struct Join {
     pub(crate) from: usize,
     pub(crate) lag: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Kernel {
-    pub(super) steps: Vec<Step>,
-    /// A row for each kind of item, a column for each step. None is negative.
+    pub(super) joins: Vec<Join>,
+    /// A row for each kind of kind, a column for each join. None is negative.
     pub(super) excess: Vec<i64>,
     /// The ticks in one unit of `excess`.
     pub(super) unit: i64,
-    /// The registers that one lap hands to the next, in rising order. The last step's is one.
+    /// The state that one lap hands to the next, in rising order. The last join's is one.
     pub(super) live: Vec<usize>,
 }
 
 impl Kernel {
     /// A kernel from rows of excesses in ticks. It counts in their greatest common divisor.
-    pub(crate) fn new(steps: Vec<Step>, mut excess: Vec<i64>) -> Self {
+    pub(crate) fn new(joins: Vec<Join>, mut excess: Vec<i64>) -> Self {
         let mut unit = 0;
         for &ticks in &excess {
             if unit != 1 && (unit == 0 || ticks % unit != 0) {
@@ -46,18 +46,18 @@ impl Kernel {
         if unit > 1 {
             excess.iter_mut().for_each(|ticks| *ticks /= unit);
         }
-        Self::in_units(steps, excess, unit.max(1))
+        Self::in_units(joins, excess, unit.max(1))
     }
 
-    pub(super) fn in_units(steps: Vec<Step>, excess: Vec<i64>, unit: i64) -> Self {
+    pub(super) fn in_units(joins: Vec<Join>, excess: Vec<i64>, unit: i64) -> Self {
         let is_read_later =
-            |&at: &usize| steps[..=at].iter().any(|step| step.from == at) || at + 1 == steps.len();
-        let live = (0..steps.len()).filter(is_read_later).collect();
-        Self { steps, excess, unit, live }
+            |&at: &usize| joins[..=at].iter().any(|join| join.from == at) || at + 1 == joins.len();
+        let live = (0..joins.len()).filter(is_read_later).collect();
+        Self { joins, excess, unit, live }
     }
 
-    pub(crate) fn steps(&self) -> &[Step] {
-        &self.steps
+    pub(crate) fn joins(&self) -> &[Join] {
+        &self.joins
     }
 
     pub(crate) fn live(&self) -> &[usize] {
@@ -69,17 +69,17 @@ impl Kernel {
     }
 
     pub(crate) fn rows(&self) -> std::slice::ChunksExact<'_, i64> {
-        self.excess.chunks_exact(self.steps.len())
+        self.excess.chunks_exact(self.joins.len())
     }
 
     #[inline]
-    pub(crate) fn excess(&self, item: u32, step: usize) -> i64 {
-        self.excess[item as usize * self.steps.len() + step]
+    pub(crate) fn excess(&self, kind: u32, join: usize) -> i64 {
+        self.excess[kind as usize * self.joins.len() + join]
     }
 
-    /// Each step's excess over a sequence that holds this many of each item.
+    /// Each join's excess over a sequence that holds this many of each kind.
     pub(crate) fn totals(&self, counts: &[u32]) -> Vec<i128> {
-        let mut totals = vec![0; self.steps.len()];
+        let mut totals = vec![0; self.joins.len()];
         for (row, &count) in self.rows().zip(counts) {
             totals
                 .iter_mut()
@@ -89,18 +89,18 @@ impl Kernel {
         totals
     }
 
-    /// How many earlier items a lap reads.
+    /// How many earlier kinds a lap reads.
     pub(crate) fn memory(&self) -> usize {
-        self.steps.iter().map(|step| step.lag).max().unwrap_or(0)
+        self.joins.iter().map(|join| join.lag).max().unwrap_or(0)
     }
 
-    /// No sequence of `length` items waits longer than this in a pass.
+    /// No sequence of `length` kinds waits longer than this in a cycle.
     pub(crate) fn longest_wait(&self, length: usize) -> i128 {
         let worst_row = self.rows().map(|row| row.iter().map(|&e| i128::from(e)).sum()).max();
         worst_row.unwrap_or(0i128) * length as i128
     }
 
-    /// The time of a pass of `laps` laps, each of `lap` without its waits.
+    /// The time of a cycle of `laps` laps, each of `lap` without its waits.
     #[inline]
     pub(crate) fn time(&self, waits: Waits, lap: Time, laps: usize) -> Ratio {
         let ticks =
@@ -108,83 +108,83 @@ impl Kernel {
         Ratio::new(Time::from_ticks(ticks), *waits.denom())
     }
 
-    /// Plays one lap, in which step j has the excess `excess(j, lag)`.
+    /// Plays one lap, in which join j has the excess `excess(j, lag)`.
     #[inline(always)]
     pub(crate) fn lap<W: Copy + Ord + Add<Output = W>>(
         &self,
-        registers: &mut [W],
+        state: &mut [W],
         excess: impl Fn(usize, usize) -> W,
     ) {
-        let mut waited = registers[registers.len() - 1];
-        // Where the caller's registers have a fixed length, this slice lets the loop be unrolled.
-        for (at, step) in self.steps[..registers.len()].iter().enumerate() {
-            waited = waited.max(registers[step.from] + excess(at, step.lag));
-            registers[at] = waited;
+        let mut waited = state[state.len() - 1];
+        // Where the caller's state have a fixed length, this slice lets the loop be unrolled.
+        for (at, join) in self.joins[..state.len()].iter().enumerate() {
+            waited = waited.max(state[join.from] + excess(at, join.lag));
+            state[at] = waited;
         }
     }
 
     /// Plays these laps of a sequence that repeats for ever.
-    pub(crate) fn play(&self, registers: &mut [i128], sequence: &[u32], laps: Range<usize>) {
+    pub(crate) fn play(&self, state: &mut [i128], sequence: &[u32], laps: Range<usize>) {
         let n = sequence.len();
         for lap in laps {
-            self.lap(registers, |step, lag| {
+            self.lap(state, |join, lag| {
                 let position =
                     if lag <= lap && lap < n { lap - lag } else { (lap + n - lag % n) % n };
-                self.excess(sequence[position], step).into()
+                self.excess(sequence[position], join).into()
             });
         }
     }
 
-    /// Plays passes until one ends as it began, and returns what that one waited. The registers are
-    /// left at the end of the last pass played, counted from the last step.
-    pub(crate) fn settle(&self, registers: &mut [i128], sequence: &[u32]) -> Option<i128> {
-        rebase(registers);
-        let mut before = registers.to_vec();
-        for _ in 0..PASSES {
-            self.play(registers, sequence, 0..sequence.len());
-            let waited = rebase(registers);
-            if self.live.iter().all(|&at| registers[at] == before[at]) {
+    /// Plays cycles until one ends as it began, and returns what that one waited. The state are
+    /// left at the end of the last cycle played, counted from the last join.
+    pub(crate) fn settle(&self, state: &mut [i128], sequence: &[u32]) -> Option<i128> {
+        rebase(state);
+        let mut before = state.to_vec();
+        for _ in 0..SETTLING_CYCLES {
+            self.play(state, sequence, 0..sequence.len());
+            let waited = rebase(state);
+            if self.live.iter().all(|&at| state[at] == before[at]) {
                 return Some(waited);
             }
-            before.copy_from_slice(registers);
+            before.copy_from_slice(state);
         }
         None
     }
 
-    /// Registers that have played the end of the sequence, ready for [`settle`](Self::settle).
+    /// States that have played the end of the sequence, ready for [`settle`](Self::settle).
     pub(crate) fn warmed_up(&self, sequence: &[u32]) -> Vec<i128> {
-        let mut registers = vec![0; self.steps.len()];
+        let mut state = vec![0; self.joins.len()];
         let n = sequence.len();
-        self.play(&mut registers, sequence, n.saturating_sub(WARM_UP * self.live.len())..n);
-        registers
+        self.play(&mut state, sequence, n.saturating_sub(WARM_UP * self.live.len())..n);
+        state
     }
 
-    /// The exact waiting per pass in the steady state.
+    /// The exact waiting per cycle in the steady state.
     pub(crate) fn waits(&self, sequence: &[u32]) -> Waits {
         match self.settle(&mut self.warmed_up(sequence), sequence) {
             Some(waited) => waited.into(),
-            None => self.pass_matrix(sequence).max_cycle_mean(),
+            None => self.cycle_matrix(sequence).max_cycle_mean(),
         }
     }
 
-    /// Moves registers at the end of a pass on to the steady state that they lead to.
-    pub(crate) fn skip_run_in(&self, registers: &mut [i128], sequence: &[u32]) {
-        if self.settle(registers, sequence).is_none() {
-            let state: Vec<i128> = self.live.iter().map(|&at| registers[at]).collect();
-            let steady = self.pass_matrix(sequence).far_future(&state);
-            self.live.iter().zip(steady).for_each(|(&at, value)| registers[at] = value);
+    /// Moves state at the end of a cycle on to the steady state that they lead to.
+    pub(crate) fn skip_run_in(&self, state: &mut [i128], sequence: &[u32]) {
+        if self.settle(state, sequence).is_none() {
+            let live: Vec<i128> = self.live.iter().map(|&at| state[at]).collect();
+            let steady = self.cycle_matrix(sequence).far_future(&live);
+            self.live.iter().zip(steady).for_each(|(&at, value)| state[at] = value);
         }
     }
 
-    fn pass_matrix(&self, sequence: &[u32]) -> Matrix {
+    fn cycle_matrix(&self, sequence: &[u32]) -> Matrix {
         let mut matrix = Matrix::identity(self.live.len());
-        self.transform(&mut matrix, &mut vec![0; self.steps.len()], |registers| {
-            self.play(registers, sequence, 0..sequence.len());
+        self.transform(&mut matrix, &mut vec![0; self.joins.len()], |state| {
+            self.play(state, sequence, 0..sequence.len());
         });
         matrix
     }
 
-    /// Follows each row of a matrix over the live registers with `play`.
+    /// Follows each row of a matrix over the live state with `play`.
     #[inline]
     pub(crate) fn transform(
         &self,
@@ -200,9 +200,9 @@ impl Kernel {
     }
 }
 
-/// Counts the registers from the last one, and returns what that held.
-fn rebase(registers: &mut [i128]) -> i128 {
-    let last = registers[registers.len() - 1];
-    registers.iter_mut().for_each(|value| *value -= last);
+/// Counts the state from the last one, and returns what that held.
+fn rebase(state: &mut [i128]) -> i128 {
+    let last = state[state.len() - 1];
+    state.iter_mut().for_each(|value| *value -= last);
     last
 }

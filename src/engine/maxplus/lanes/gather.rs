@@ -1,9 +1,9 @@
-//! Fetching times one lane at a time. Several steps share a `u64`, so that one load serves them all.
+//! Fetching times one lane at a time. Several joins share a `u64`, so that one load serves them all.
 
 use fearless_simd::Simd;
 
 use super::WIDTH;
-use super::registers::{Registers, Word, pair};
+use super::states::{States, Word, pair};
 use crate::engine::maxplus::Kernel;
 
 /// Laps whose times are fetched together: few enough to stay in the first-level cache.
@@ -11,7 +11,7 @@ const CHUNK: usize = 32;
 /// A row of fetched words is longer than it need be, or all rows would meet in a few cache sets.
 const ROW: usize = WIDTH + 8;
 
-/// For each group of steps that shares a word, that word for each kind of item.
+/// For each group of joins that shares a word, that word for each kind of kind.
 #[derive(Clone, Debug)]
 pub(super) struct Packed(Vec<Vec<u64>>);
 
@@ -25,7 +25,7 @@ impl Packed {
                 .sum()
         };
         let group = |first| kernel.rows().map(|row| pack(&row[first..])).collect();
-        Self((0..kernel.steps.len()).step_by(64 / bits).map(group).collect())
+        Self((0..kernel.joins.len()).step_by(64 / bits).map(group).collect())
     }
 
     #[inline(always)]
@@ -38,16 +38,16 @@ impl Packed {
         let (length, memory) = (sequences[0].len(), kernel.memory());
         let (bits, chunk) = (8 * size_of::<W>(), length.min(CHUNK + memory));
         let mut fetched = vec![[0; ROW]; chunk + memory];
-        let mut unpacked = vec![[W::default(); ROW]; kernel.steps.len() * chunk];
-        Registers::<W>::settle(
+        let mut unpacked = vec![[W::default(); ROW]; kernel.joins.len() * chunk];
+        States::<W>::settle(
             kernel,
             length,
             sequences.len(),
             #[inline(always)]
-            |registers, laps| {
+            |states, laps| {
                 for start in laps.step_by(chunk) {
                     let count = chunk.min(length - start);
-                    let mut steps = kernel.steps.iter().zip(unpacked.chunks_exact_mut(chunk));
+                    let mut joins = kernel.joins.iter().zip(unpacked.chunks_exact_mut(chunk));
                     for table in &self.0 {
                         fetch(
                             table,
@@ -55,8 +55,8 @@ impl Packed {
                             (start + length - memory % length) % length,
                             &mut fetched[..count + memory],
                         );
-                        for (shift, (step, rows)) in (0..64).step_by(bits).zip(&mut steps) {
-                            let words = fetched[memory - step.lag..].as_flattened();
+                        for (shift, (join, rows)) in (0..64).step_by(bits).zip(&mut joins) {
+                            let words = fetched[memory - join.lag..].as_flattened();
                             for (excess, word) in
                                 rows[..count].as_flattened_mut().iter_mut().zip(words)
                             {
@@ -65,13 +65,13 @@ impl Packed {
                         }
                     }
                     let unpacked = &unpacked[..];
-                    registers.play(
+                    states.play(
                         simd,
                         kernel,
                         0..count,
                         #[inline(always)]
-                        |lap, step, _, lane| {
-                            pair::<S, W>(simd, &unpacked[step * chunk + lap][lane..])
+                        |lap, join, _, lane| {
+                            pair::<S, W>(simd, &unpacked[join * chunk + lap][lane..])
                         },
                     );
                 }
@@ -88,8 +88,8 @@ fn fetch(table: &[u64], sequences: &[&[u32]], mut position: usize, mut rows: &mu
         let run;
         (run, rows) = rows.split_at_mut(rows.len().min(sequences[0].len() - position));
         for (lane, sequence) in (0..WIDTH).zip(sequences) {
-            for (row, &item) in run.iter_mut().zip(&sequence[position..]) {
-                row[lane] = table[item as usize];
+            for (row, &kind) in run.iter_mut().zip(&sequence[position..]) {
+                row[lane] = table[kind as usize];
             }
         }
         position = 0;

@@ -1,12 +1,12 @@
 //! A kernel run on many sequences at once, one to a vector lane.
 //!
 //! The code is compiled once for each instruction set, and the best one that the processor has is
-//! chosen at run time. Fetching the items' times costs more than the arithmetic, so there are two
+//! chosen at run time. Fetching the kinds' times costs more than the arithmetic, so there are two
 //! ways to do it.
 
 mod gather;
-mod registers;
 mod shuffle;
+mod states;
 
 use fearless_simd::{Level, dispatch};
 
@@ -34,10 +34,10 @@ impl Lanes {
     /// How many sequences make a full batch.
     pub(crate) const WIDTH: usize = WIDTH;
 
-    /// The narrowest lanes that hold a pass of `length` items; `None` if 64 bits do not.
+    /// The narrowest lanes that hold a cycle of `length` kinds; `None` if 64 bits do not.
     pub(crate) fn narrowest(kernel: &Kernel, length: usize) -> Option<Self> {
-        // A pass starts from at most one lap's waits below zero, so only its top end is at stake.
-        let longest = kernel.longest_wait(length.max(kernel.steps.len()));
+        // A cycle starts from at most one lap's waits below zero, so only its top end is at stake.
+        let longest = kernel.longest_wait(length.max(kernel.joins.len()));
         let bits = [16, 32, 64].into_iter().find(|bits| longest < 1 << (bits - 1))?;
         let level = Level::new();
         let planes =
@@ -108,7 +108,7 @@ pub(crate) fn every_level() -> Vec<Level> {
 
 #[cfg(test)]
 impl Lanes {
-    /// Every lane width that holds the pass and every way of fetching, on every instruction set.
+    /// Every lane width that holds the cycle and every way of fetching, on every instruction set.
     pub(crate) fn every_variant(kernel: &Kernel, length: usize) -> Vec<Self> {
         let narrowest = Self::narrowest(kernel, length).map_or(usize::MAX, |lanes| lanes.bits);
         let widths = [16, 32, 64].into_iter().filter(|&bits| bits >= narrowest);

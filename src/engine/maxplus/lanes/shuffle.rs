@@ -1,11 +1,11 @@
-//! Fetching times with byte shuffles. The times of up to 128 kinds of item fit in two vectors, so one
+//! Fetching times with byte shuffles. The times of up to 128 kinds of kind fit in two vectors, so one
 //! instruction looks a byte up for every lane.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, i16x32, u8x64};
 
 use super::WIDTH;
-use super::registers::Registers;
+use super::states::States;
 use crate::engine::maxplus::Kernel;
 
 const MOST_KINDS: usize = 2 * WIDTH;
@@ -21,7 +21,7 @@ pub(super) fn pays_on(level: Level) -> bool {
     is_widest(level)
 }
 
-/// For each step, the first bytes of its 16-bit times and the second.
+/// For each join, the first bytes of its 16-bit times and the second.
 #[derive(Clone, Debug)]
 pub(super) struct Planes(Vec<[[u8; MOST_KINDS]; 2]>);
 
@@ -30,7 +30,7 @@ impl Planes {
         if kernel.rows().len() > MOST_KINDS || length > LONGEST {
             return None;
         }
-        let mut planes = vec![[[0; MOST_KINDS]; 2]; kernel.steps.len()];
+        let mut planes = vec![[[0; MOST_KINDS]; 2]; kernel.joins.len()];
         for (kind, row) in kernel.rows().enumerate() {
             for ([first, second], &excess) in planes.iter_mut().zip(row) {
                 [first[kind], second[kind]] = (excess as i16).to_ne_bytes();
@@ -47,7 +47,7 @@ impl Planes {
         sequences: &[&[u32]],
     ) -> [Option<i64>; WIDTH] {
         let (length, memory, planes) = (sequences[0].len(), kernel.memory(), &self.0[..]);
-        // The items at each position, after those that come `memory` positions before the first.
+        // The kinds at each position, after those that come `memory` positions before the first.
         let mut columns = vec![[0; WIDTH]; memory + length.next_multiple_of(WIDTH)];
         for (block, columns) in columns[memory..].chunks_exact_mut(WIDTH).enumerate() {
             transpose(simd, sequences, block * WIDTH, columns);
@@ -56,21 +56,21 @@ impl Planes {
             columns[at] = columns[at + length];
         }
         let columns = &columns[..];
-        Registers::<i16>::settle(
+        States::<i16>::settle(
             kernel,
             length,
             sequences.len(),
             #[inline(always)]
-            |registers, laps| {
-                registers.play(
+            |states, laps| {
+                states.play(
                     simd,
                     kernel,
                     laps,
                     #[inline(always)]
-                    |lap, step, lag, _| {
-                        let items = u8x64::from_slice(simd, &columns[memory + lap - lag]);
-                        let (low, high) = look_up(simd, &planes[step][0], items)
-                            .interleave(look_up(simd, &planes[step][1], items));
+                    |lap, join, lag, _| {
+                        let kinds = u8x64::from_slice(simd, &columns[memory + lap - lag]);
+                        let (low, high) = look_up(simd, &planes[join][0], kinds)
+                            .interleave(look_up(simd, &planes[join][1], kinds));
                         [i16x32::from_bytes(low), i16x32::from_bytes(high)]
                     },
                 );
@@ -80,9 +80,9 @@ impl Planes {
 }
 
 #[inline(always)]
-fn look_up<S: Simd>(simd: S, plane: &[u8; MOST_KINDS], items: u8x64<S>) -> u8x64<S> {
+fn look_up<S: Simd>(simd: S, plane: &[u8; MOST_KINDS], kinds: u8x64<S>) -> u8x64<S> {
     u8x64::from_slice(simd, &plane[..WIDTH])
-        .concat_swizzle_dyn(u8x64::from_slice(simd, &plane[WIDTH..]), items)
+        .concat_swizzle_dyn(u8x64::from_slice(simd, &plane[WIDTH..]), kinds)
 }
 
 /// Fills a column for each of [`WIDTH`] positions from `start`, with a byte for each sequence.
@@ -90,17 +90,17 @@ fn look_up<S: Simd>(simd: S, plane: &[u8; MOST_KINDS], items: u8x64<S>) -> u8x64
 fn transpose<S: Simd>(simd: S, sequences: &[&[u32]], start: usize, columns: &mut [[u8; WIDTH]]) {
     const RUN: usize = 16;
     for (row, sequence) in columns.iter_mut().zip(sequences) {
-        let items = &sequence[start..sequence.len().min(start + WIDTH)];
-        let (runs, rest) = items.as_chunks::<RUN>();
+        let kinds = &sequence[start..sequence.len().min(start + WIDTH)];
+        let (runs, rest) = kinds.as_chunks::<RUN>();
         for (bytes, run) in row.as_chunks_mut::<RUN>().0.iter_mut().zip(runs) {
-            *bytes = run.map(|item| item as u8);
+            *bytes = run.map(|kind| kind as u8);
         }
-        match items.last_chunk::<RUN>() {
+        match kinds.last_chunk::<RUN>() {
             _ if rest.is_empty() => {}
             Some(run) => {
-                row[items.len() - RUN..items.len()].copy_from_slice(&run.map(|item| item as u8))
+                row[kinds.len() - RUN..kinds.len()].copy_from_slice(&run.map(|kind| kind as u8))
             }
-            None => row.iter_mut().zip(rest).for_each(|(byte, &item)| *byte = item as u8),
+            None => row.iter_mut().zip(rest).for_each(|(byte, &kind)| *byte = kind as u8),
         }
     }
     // Interleaving the first half of the rows with the second, six times, transposes 64 × 64.

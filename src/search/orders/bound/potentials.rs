@@ -1,7 +1,7 @@
 //! The bound that any potentials on the states prove, in whole numbers.
 //!
 //! Give each arc the reduced cost `cost + π(from) − π(to)`. Along a walk that goes on for ever the
-//! potentials cancel, and each pass of an order enters each part once. So no order waits less than
+//! potentials cancel, and each cycle of an order enters each part once. So no order waits less than
 //! the sum, over the parts, of their cheapest arc. Floats only propose π; nothing here trusts them.
 
 use super::graph::{Arc, FINE, Graph, NOWHERE};
@@ -84,9 +84,9 @@ impl Potentials {
         fine.clamp(-1, i128::from(i64::MAX / 2)) as i64
     }
 
-    /// The steps that the graph covers, which may be fewer than the problem has.
-    pub(crate) fn steps(&self) -> usize {
-        self.graph.steps
+    /// The joins that the graph covers, which may be fewer than the problem has.
+    pub(crate) fn joins(&self) -> usize {
+        self.graph.joins
     }
 
     /// The frontier before any part.

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::tour::{Exchange, Tour};
-use crate::search::problem::Problem;
+use crate::search::orders::problem::Problem;
 
 /// Of the moves, those that bring good successors together, and those that swap two short blocks.
 const GUIDED_PERCENT: usize = 90;
@@ -39,7 +39,7 @@ impl Proposer {
         let kinds = problem.counts.len();
         // Advice that ignores some machines does worse than none.
         let guide = problem.potentials.as_ref().filter(|potentials| {
-            potentials.steps() == problem.kernel.steps().len()
+            potentials.joins() == problem.kernel.joins().len()
                 && problem.size() <= FAR_UP_TO
                 && RANKING_WORK * kinds.pow(2) as u64 <= most_work
         });

@@ -4,16 +4,16 @@ use crate::cell::{Cell, Order};
 use crate::engine::maxplus::{Kernel, Matrix, Waits};
 use crate::{Ratio, Time};
 
-/// The waits of a single lap that carries each step's whole excess.
+/// The waits of a single lap that carries each join's whole excess.
 ///
-/// A circuit that takes the same steps in every lap collects exactly that, in any order. Such
+/// A circuit that takes the same joins in every lap collects exactly that, in any order. Such
 /// circuits include the robot alone, each machine alone, and machines that the robot waits for in
 /// turn.
 pub(crate) fn busiest(kernel: &Kernel, counts: &[u32]) -> Waits {
     let totals = kernel.totals(counts);
     let mut lap = Matrix::identity(kernel.live().len());
-    kernel.transform(&mut lap, &mut vec![0; totals.len()], |registers| {
-        kernel.lap(registers, |step, _| totals[step])
+    kernel.transform(&mut lap, &mut vec![0; totals.len()], |state| {
+        kernel.lap(state, |join, _| totals[join])
     });
     lap.max_cycle_mean()
 }

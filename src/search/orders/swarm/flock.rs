@@ -6,11 +6,11 @@ use fearless_simd::{Level, dispatch};
 use rand::Rng;
 use rand::rngs::Xoshiro256PlusPlus;
 
-use super::Swarm;
 use super::decode::decode;
 use crate::engine::maxplus::{Lanes, Waits};
 use crate::engine::stream;
-use crate::search::problem::Problem;
+use crate::search::orders::problem::Problem;
+use crate::search::swarm_settings::Swarm;
 
 /// What moves every particle in one iteration.
 pub(super) struct Pull<'a> {
@@ -71,7 +71,7 @@ impl Flock {
         self.draws.resize(problem.size(), 0);
         let mut flown = 0;
         for particle in self.particles.iter_mut().take_while(|_| !is_late()) {
-            // A local copy stays in the processor's registers.
+            // A local copy stays in the processor's state.
             let mut random = particle.random.clone();
             self.draws.fill_with(|| random.next_u64());
             particle.random = random;

@@ -2,14 +2,12 @@
 
 mod decode;
 mod flock;
-mod settings;
 
-pub use settings::Swarm;
-
-use super::budget::Budget;
-use super::monitor::Monitor;
 use super::problem::Problem;
 use crate::engine::maxplus::Lanes;
+use crate::search::budget::Budget;
+use crate::search::monitor::Monitor;
+use crate::search::swarm_settings::Swarm;
 use flock::{Flock, Pull};
 
 /// Keys in the swarm below which an iteration is over before a second thread has woken.

@@ -12,13 +12,13 @@ use crate::engine::maxplus::{Kernel, Waits};
 const COPY_AT_ONCE: usize = 300;
 
 /// The work, on one core, of some moves that replay `laps` laps between them.
-pub(super) fn work(moves: u64, laps: u64, steps: u64) -> u64 {
-    80 * moves + laps * (12 + 3 * steps)
+pub(super) fn work(moves: u64, laps: u64, joins: u64) -> u64 {
+    80 * moves + laps * (12 + 3 * joins)
 }
 
 pub(super) struct Chain<'a> {
     tour: Tour<'a>,
-    steps: u64,
+    joins: u64,
     random: Xoshiro256PlusPlus,
     /// Moves drawn since the accounts were last taken, and before that.
     proposed: u64,
@@ -32,11 +32,11 @@ pub(super) struct Chain<'a> {
 impl<'a> Chain<'a> {
     pub(super) fn new(kernel: &'a Kernel, start: &[u32], random: Xoshiro256PlusPlus) -> Self {
         let tour = Tour::new(kernel, start);
-        let steps = kernel.steps().len() as u64;
+        let joins = kernel.joins().len() as u64;
         Self {
             record: tour.waits(),
             tour,
-            steps,
+            joins,
             random,
             proposed: 0,
             proposed_before: 0,
@@ -53,7 +53,7 @@ impl<'a> Chain<'a> {
         allowed: u64,
         enough: Option<Waits>,
     ) {
-        while work(self.proposed, self.tour.laps, self.steps) < allowed {
+        while work(self.proposed, self.tour.laps, self.joins) < allowed {
             self.proposed += 1;
             let Some(change) = proposer.propose(
                 &self.tour,
@@ -89,7 +89,7 @@ impl<'a> Chain<'a> {
         let (proposed, laps) =
             (std::mem::take(&mut self.proposed), std::mem::take(&mut self.tour.laps));
         self.proposed_before += proposed;
-        (work(proposed, laps, self.steps), std::mem::take(&mut self.scored))
+        (work(proposed, laps, self.joins), std::mem::take(&mut self.scored))
     }
 
     /// The chain's best order, if that is new since the last call.

@@ -88,7 +88,7 @@ impl Swarm {
                 / iterations.saturating_sub(1).max(1) as f32
     }
 
-    pub(in crate::search) fn check(&self, parts: usize) -> Result<()> {
+    pub(super) fn check(&self, parts: usize) -> Result<()> {
         let particles = self.particles_for(parts);
         if particles == 0 {
             return Err(Error::new("a swarm needs at least one particle"));

@@ -2,7 +2,7 @@
 //!
 //! The net must be one ring of fixed delays with one token, plus bypasses that each hold one
 //! transition with a delay list. Every start time is then a maximum of two sums of earlier ones.
-//! Taking the ring's fixed delays off the clock leaves, for the waiting W before each meeting,
+//! Taking the ring's fixed delays off the clock leaves, for the waiting W before each join,
 //!
 //! ```text
 //! W[j] = max(W[j − 1], W[from] + max(0, listed delay − slack))
@@ -16,23 +16,23 @@ use crate::net::{Delay, Net, PlaceId, TransitionId};
 
 /// A transition where a bypass meets the ring.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Meeting {
-    pub(crate) transition: TransitionId,
+pub(crate) struct Bypass {
+    pub(crate) join: TransitionId,
     /// The bypass's transition with the delay list.
     pub(crate) listed: TransitionId,
-    /// The last meeting before the bypass leaves the ring. If it is not an earlier one of this
+    /// The last join before the bypass leaves the ring. If it is not an earlier one of this
     /// lap, it is of the lap before.
     pub(crate) from: usize,
     /// How long the listed delay can be without making the ring wait.
     pub(crate) slack: Time,
-    /// Its start if nothing ever waits, counted from the last meeting of the lap before.
+    /// Its start if nothing ever waits, counted from the last join of the lap before.
     pub(crate) earliest: Time,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Program {
-    pub(crate) meetings: Vec<Meeting>,
-    /// Each marked place, with the meeting that its token comes from and the time since.
+pub(crate) struct Ring {
+    pub(crate) bypasses: Vec<Bypass>,
+    /// Each marked place, with the join that its token comes from and the time since.
     pub(crate) tokens: Vec<(PlaceId, usize, Time)>,
 }
 
@@ -48,11 +48,11 @@ struct Sum {
 enum Origin {
     /// The token that was in this place when the lap began.
     Token(PlaceId),
-    /// The start of this lap's meeting of this number.
-    Meeting(usize),
+    /// The start of this lap's join of this number.
+    Join(usize),
 }
 
-impl Program {
+impl Ring {
     /// `None` if the net is not a ring with bypasses.
     pub(crate) fn compile(net: &Net) -> Option<Self> {
         if !net.is_marked_graph() || net.places().any(|(_, place)| place.tokens() > 1) {
@@ -70,11 +70,7 @@ impl Program {
                 [only] => only,
                 [a, b] => {
                     joins.push(if b.listed.is_some() { (id, a, b) } else { (id, b, a) });
-                    Sum {
-                        origin: Origin::Meeting(joins.len() - 1),
-                        fixed: Time::ZERO,
-                        listed: None,
-                    }
+                    Sum { origin: Origin::Join(joins.len() - 1), fixed: Time::ZERO, listed: None }
                 }
                 _ => return None,
             };
@@ -90,16 +86,14 @@ impl Program {
         }
 
         let left_by = |place: PlaceId| match arrivals[place.index()]? {
-            Sum { origin: Origin::Meeting(meeting), fixed, listed: None } => {
-                Some((place, meeting, fixed))
-            }
+            Sum { origin: Origin::Join(join), fixed, listed: None } => Some((place, join, fixed)),
             _ => None,
         };
-        // The meeting that a sum starts from, its fixed part, and whether that was a lap ago.
+        // The join that a sum starts from, its fixed part, and whether that was a lap ago.
         let resolve = |sum: Sum| match sum.origin {
-            Origin::Meeting(meeting) => Some((meeting, sum.fixed, false)),
+            Origin::Join(join) => Some((join, sum.fixed, false)),
             Origin::Token(place) => {
-                left_by(place).map(|(_, meeting, since)| (meeting, since + sum.fixed, true))
+                left_by(place).map(|(_, join, since)| (join, since + sum.fixed, true))
             }
         };
         let mut earliest = Vec::new();
@@ -110,12 +104,12 @@ impl Program {
             lap += fixed;
             earliest.push(lap);
         }
-        let meeting = |(at, &(transition, _, bypass)): (usize, &(TransitionId, Sum, Sum))| {
+        let bypass = |(at, &(transition, _, bypass)): (usize, &(TransitionId, Sum, Sum))| {
             let (from, fixed, lap_ago) =
                 resolve(bypass).filter(|&(from, _, ago)| ago == (from >= at))?;
             let slack = earliest[at] + lap * u64::from(lap_ago) - earliest[from] - fixed;
-            Some(Meeting {
-                transition,
+            Some(Bypass {
+                join: transition,
                 listed: bypass.listed?,
                 from,
                 slack,
@@ -124,14 +118,14 @@ impl Program {
         };
         let marked = net.places().filter(|(_, place)| place.tokens() > 0);
         Some(Self {
-            meetings: joins.iter().enumerate().map(meeting).collect::<Option<_>>()?,
+            bypasses: joins.iter().enumerate().map(bypass).collect::<Option<_>>()?,
             tokens: marked.map(|(id, _)| left_by(id)).collect::<Option<_>>()?,
         })
     }
 
     /// The time of a lap in which nothing waits.
     pub(crate) fn lap(&self) -> Time {
-        self.meetings.last().map_or(Time::ZERO, |last| last.earliest)
+        self.bypasses.last().map_or(Time::ZERO, |last| last.earliest)
     }
 }
 

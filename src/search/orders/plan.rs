@@ -1,17 +1,18 @@
 //! Which phases each method runs, and how they share the budget.
 
-use super::budget::Budget;
-use super::monitor::Monitor;
 use super::problem::Problem;
-use super::{Method, Search, anneal, bound, exact, swarm};
+use super::{anneal, bound, exact, swarm};
 use crate::cell::Order;
 use crate::limits;
+use crate::search::budget::Budget;
+use crate::search::monitor::Monitor;
+use crate::search::settings::{Method, Search};
 
 /// The default budget up to 100 parts. From there it rises with the parts, to a ceiling.
 const DEFAULT_WORK: u64 = 2_400_000_000;
 const MOST_WORK: u64 = 5_000_000_000;
 
-pub(super) fn budget(settings: &Search, start: &Order, machines: usize) -> Budget {
+pub(in crate::search) fn budget(settings: &Search, start: &Order, machines: usize) -> Budget {
     let default = (DEFAULT_WORK / 100 * start.size() as u64).clamp(DEFAULT_WORK, MOST_WORK);
     let work = match (settings.method, settings.iterations, settings.time_limit) {
         (Method::Pso, _, Some(_)) | (_, None, Some(_)) => None,
@@ -29,7 +30,7 @@ pub(super) fn budget(settings: &Search, start: &Order, machines: usize) -> Budge
 pub(super) fn glance(problem: &mut Problem, budget: &mut Budget, monitor: &mut Monitor) {
     let n = problem.size() as u64;
     let moves = (n * n * 10).min(n * 4000);
-    budget.lend(1.0, Some(moves * anneal::typical_work(problem.kernel.steps().len())), |budget| {
+    budget.lend(1.0, Some(moves * anneal::typical_work(problem.kernel.joins().len())), |budget| {
         anneal::run(problem, budget, monitor)
     });
 }
@@ -49,18 +50,18 @@ pub(super) fn solve(problem: &mut Problem, budget: &mut Budget, monitor: &mut Mo
 
     let proves = method != Method::Anneal && problem.size() <= limits::EXACT_PARTS;
     let n = problem.size() as u64;
-    let per_move = anneal::typical_work(problem.kernel.steps().len());
+    let per_move = anneal::typical_work(problem.kernel.joins().len());
     budget.lend(0.03, None, |budget| glance(problem, budget, monitor));
     if proves && n <= 12 {
         budget.lend(0.05, Some(20_000_000), |budget| exact::run(problem, budget, monitor));
     }
     // With more machines the potentials seldom cover them all, and then they do not guide.
-    tighten(problem, budget, monitor, if problem.kernel.steps().len() <= 3 { 0.3 } else { 0.15 });
+    tighten(problem, budget, monitor, if problem.kernel.joins().len() <= 3 { 0.3 } else { 0.15 });
     // The second of these is for bounds that only a longer search meets.
     budget.lend(0.1, Some(n * n * 300 * per_move), |budget| anneal::run(problem, budget, monitor));
     if proves {
         // Without potentials for every machine, a proof of many parts is out of reach.
-        let is_hopeful = n <= 20 || problem.kernel.steps().len() <= 3;
+        let is_hopeful = n <= 20 || problem.kernel.joins().len() <= 3;
         let attempt = if is_hopeful { 0.1 } else { 0.02 };
         budget.lend(attempt, None, |budget| exact::run(problem, budget, monitor));
         // Annealing has long since found a small problem's best order, so the proof gets the rest.

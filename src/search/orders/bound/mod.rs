@@ -8,9 +8,9 @@ mod simple;
 pub(super) use potentials::{Frontier, Potentials};
 pub(super) use simple::{any_policy, busiest};
 
-use super::budget::Budget;
-use super::monitor::Monitor;
 use super::problem::Problem;
+use crate::search::budget::Budget;
+use crate::search::monitor::{Monitor, Standing};
 use balance::Balance;
 use graph::Graph;
 

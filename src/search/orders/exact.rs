@@ -9,11 +9,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::bound::{Frontier, Potentials};
-use super::budget::Budget;
-use super::monitor::Monitor;
 use super::problem::Problem;
 use crate::engine::maxplus::{Kernel, Matrix};
 use crate::limits;
+use crate::search::budget::Budget;
+use crate::search::monitor::Monitor;
 
 /// Work between two reports.
 const REPORT_EVERY: u64 = 2_000_000;
@@ -26,7 +26,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
     let mut tree = Tree::new(&kernel, potentials.as_ref(), problem, budget, monitor);
     // Any rotation is the same cycle. A rare, heavy part goes first, as it settles the state most.
     let weight = |kind: u32| {
-        (0..kernel.steps().len()).map(|step| i128::from(kernel.excess(kind, step))).sum::<i128>()
+        (0..kernel.joins().len()).map(|join| i128::from(kernel.excess(kind, join))).sum::<i128>()
     };
     let first = (0..tree.left.len() as u32)
         .min_by_key(|&kind| (tree.left[kind as usize], Reverse(weight(kind))));
@@ -42,7 +42,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
 #[derive(Clone)]
 struct Level {
     matrix: Matrix,
-    /// Each step's excess over the laps that are not in the matrix yet.
+    /// Each join's excess over the laps that are not in the matrix yet.
     to_come: Vec<i128>,
     frontier: Frontier,
     children: Vec<(i64, u32)>,
@@ -96,7 +96,7 @@ impl<'a, 'm> Tree<'a, 'm> {
                 .collect(),
             levels: vec![root; problem.size() + 1],
             memo: Memo::default(),
-            scratch: (vec![0; kernel.steps().len()], identity),
+            scratch: (vec![0; kernel.joins().len()], identity),
             ceilings: (0, 0),
             unreported: (0, 0),
             problem,
@@ -140,8 +140,8 @@ impl<'a, 'm> Tree<'a, 'm> {
         let (kernel, depth) = (self.kernel, self.beginning.len());
         let (earlier, later) = self.levels.split_at_mut(depth);
         let (parent, level) = (&earlier[depth - 1], &mut later[0]);
-        let (registers, rest) = &mut self.scratch;
-        self.unreported.0 += 40 + 5 * (kernel.live().len() * kernel.steps().len()) as u64;
+        let (state, rest) = &mut self.scratch;
+        self.unreported.0 += 40 + 5 * (kernel.live().len() * kernel.joins().len()) as u64;
         self.unreported.1 += 1;
         if let Some(potentials) = self.potentials {
             potentials.follow(&parent.frontier, kind, self.ceilings.1, &mut level.frontier);
@@ -157,16 +157,14 @@ impl<'a, 'm> Tree<'a, 'm> {
         if depth <= memory || depth == self.problem.size() {
             return true;
         }
-        let excess = |step, lag| i128::from(kernel.excess(self.beginning[depth - 1 - lag], step));
-        kernel.transform(&mut level.matrix, registers, |registers| kernel.lap(registers, excess));
-        for (at, step) in kernel.steps().iter().enumerate() {
-            level.to_come[at] -= excess(at, step.lag);
+        let excess = |join, lag| i128::from(kernel.excess(self.beginning[depth - 1 - lag], join));
+        kernel.transform(&mut level.matrix, state, |state| kernel.lap(state, excess));
+        for (at, join) in kernel.joins().iter().enumerate() {
+            level.to_come[at] -= excess(at, join.lag);
         }
-        // A circuit that takes the same steps in each lap to come collects their whole excess.
+        // A circuit that takes the same joins in each lap to come collects their whole excess.
         rest.reset();
-        kernel.transform(rest, registers, |registers| {
-            kernel.lap(registers, |step, _| level.to_come[step])
-        });
+        kernel.transform(rest, state, |state| kernel.lap(state, |join, _| level.to_come[join]));
         if level
             .matrix
             .diagonal()
@@ -187,7 +185,7 @@ impl<'a, 'm> Tree<'a, 'm> {
     fn branch(&mut self) -> bool {
         let depth = self.beginning.len();
         if depth == self.problem.size() {
-            self.unreported.0 += 100 + 8 * (depth * self.kernel.steps().len()) as u64;
+            self.unreported.0 += 100 + 8 * (depth * self.kernel.joins().len()) as u64;
             self.problem.offer(&self.beginning, self.kernel.waits(&self.beginning));
             self.lower_ceilings();
             return true;
@@ -248,7 +246,8 @@ mod tests {
 
     use super::*;
     use crate::cell::{Cell, Compiled, Policy};
-    use crate::search::{Search, bound};
+    use crate::search::Search;
+    use crate::search::orders::bound;
 
     fn least_waits(
         kernel: &Kernel,

@@ -7,10 +7,11 @@ use super::bound::{Potentials, busiest};
 use crate::Ratio;
 use crate::cell::Compiled;
 use crate::engine::maxplus::{Kernel, Waits};
+use crate::search::monitor::Standing;
 
 pub(super) struct Problem {
     pub(super) compiled: Compiled,
-    /// Its items are kinds, and its first step is the first to read an item.
+    /// Its kinds are kinds, and its first join is the first to read an kind.
     pub(super) kernel: Kernel,
     /// How many of each kind an order holds.
     pub(super) counts: Vec<u32>,
@@ -69,10 +70,6 @@ impl Problem {
         (1..=self.denominator).map(below).max().unwrap_or_default()
     }
 
-    pub(super) fn is_solved(&self) -> bool {
-        self.bound >= self.to_beat()
-    }
-
     /// Takes an order of kinds, with its exact waits, if it is the best so far.
     pub(super) fn offer(&mut self, kinds: &[u32], waits: Waits) {
         if waits < self.best_waits {
@@ -99,5 +96,19 @@ impl Problem {
         let first = self.best.iter().position(|&kind| kind == self.start_kinds[0]).unwrap_or(0);
         let rotated = self.best[first..].iter().chain(&self.best[..first]);
         rotated.filter_map(|&kind| of_kind[kind as usize].pop()).collect()
+    }
+}
+
+impl Standing for Problem {
+    fn best_time(&self) -> Ratio {
+        self.time(self.best_waits)
+    }
+
+    fn lower_bound(&self) -> Ratio {
+        self.time(self.bound)
+    }
+
+    fn is_solved(&self) -> bool {
+        self.bound >= self.to_beat()
     }
 }

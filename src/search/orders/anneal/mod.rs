@@ -4,11 +4,11 @@ mod chain;
 mod moves;
 mod tour;
 
-use super::budget::Budget;
-use super::monitor::Monitor;
 use super::problem::Problem;
 use crate::engine::maxplus::Kernel;
 use crate::engine::stream;
+use crate::search::budget::Budget;
+use crate::search::monitor::Monitor;
 use chain::Chain;
 use moves::Proposer;
 
@@ -42,7 +42,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
     let proposer = Proposer::new(problem, budget.left() / 5);
     monitor.charge(budget, proposer.work(), 0);
     // A move disturbs every machine, and their independent effects add up as a square root.
-    let reach = (kernel.steps().len().clamp(3, 12) as f64 / 3.0).sqrt();
+    let reach = (kernel.joins().len().clamp(3, 12) as f64 / 3.0).sqrt();
     let spread = spread(&kernel, &problem.counts) * reach;
     let (hot, cold) = (spread * HOT, spread * COLD);
 
@@ -97,6 +97,6 @@ fn spread(kernel: &Kernel, counts: &[u32]) -> f64 {
                 .map(|(&excess, mean)| (excess as f64 - mean).abs())
                 .sum::<f64>()
     };
-    let busy_steps = means.iter().filter(|&&mean| mean > 0.0).count().max(1);
-    (kernel.rows().zip(counts).map(deviation).sum::<f64>() / parts / busy_steps as f64).max(1.0)
+    let busy_joins = means.iter().filter(|&&mean| mean > 0.0).count().max(1);
+    (kernel.rows().zip(counts).map(deviation).sum::<f64>() / parts / busy_joins as f64).max(1.0)
 }

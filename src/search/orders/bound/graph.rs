@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::maxplus::{Kernel, Waits};
 use crate::search::budget::Budget;
 use crate::search::monitor::Monitor;
-use crate::search::problem::Problem;
+use crate::search::orders::problem::Problem;
 
 /// The most arcs, which bounds both the memory and the time of a sweep.
 const MOST_ARCS: usize = 1_500_000;
@@ -38,8 +38,8 @@ pub(super) struct Graph {
     pub(super) second: Vec<Arc>,
     /// The problem's units in one of the graph's.
     pub(super) unit: i64,
-    /// The steps that it covers, which may be fewer than the problem has.
-    pub(super) steps: usize,
+    /// The joins that it covers, which may be fewer than the problem has.
+    pub(super) joins: usize,
 }
 
 impl Graph {
@@ -61,7 +61,7 @@ impl Graph {
             .map(|levels| (longest - 1) / levels + 1)
             .to_vec();
         factors.dedup();
-        let m = whole.steps().len();
+        let m = whole.joins().len();
         let fewer = (m > 3).then(|| busiest_three(problem));
         let attempts = (m <= 5).then_some(whole).into_iter().chain(&fewer);
         for (kernel, &factor) in
@@ -113,28 +113,28 @@ impl Graph {
 fn busiest_three(problem: &Problem) -> Kernel {
     let compiled = &problem.compiled;
     let (kernel, m) = (&problem.kernel, compiled.machines.len());
-    // The problem's steps are the compiled ones, rotated to begin with the first machine's.
+    // The problem's joins are the compiled ones, rotated to begin with the first machine's.
     let first = compiled.machines.iter().position(|&machine| machine == 0).unwrap_or(0);
-    let machine = |step: usize| compiled.machines[(step + first) % m];
+    let machine = |join: usize| compiled.machines[(join + first) % m];
     let mut loads = vec![0; m];
     kernel
         .totals(&problem.counts)
         .into_iter()
         .enumerate()
-        .for_each(|(step, total)| loads[machine(step)] = total);
+        .for_each(|(join, total)| loads[machine(join)] = total);
     let from =
         (0..m - 2).max_by_key(|&from| loads[from..from + 3].iter().sum::<i128>()).unwrap_or(0);
-    kernel.keeping(|step| (from..from + 3).contains(&machine(step)))
+    kernel.keeping(|join| (from..from + 3).contains(&machine(join)))
 }
 
-/// A node is a list of numbers. Each step has one for every lap to come whose part is known
-/// already, and at least one. The number for the next lap has the step's source added, if that
+/// A node is a list of numbers. Each join has one for every lap to come whose part is known
+/// already, and at least one. The number for the next lap has the join's source added, if that
 /// lies in the past, counted from now. The last number is the group.
 struct Builder<'a> {
     kernel: Kernel,
     counts: &'a [u32],
     remembers: bool,
-    /// Where each step's numbers begin, and the least first number that can still matter.
+    /// Where each join's numbers begin, and the least first number that can still matter.
     layout: Vec<(usize, i64)>,
     states: FxHashMap<Box<[i64]>, u32>,
     halfway: FxHashMap<Box<[i64]>, u32>,
@@ -151,11 +151,11 @@ impl<'a> Builder<'a> {
             |a: &u32, b: &u32| !remembers && kernel.excess(*a, 0) == kernel.excess(*b, 0);
         let groups = kinds.chunk_by(is_alike).map(<[u32]>::to_vec).collect();
         let mut width = 0;
-        let layout = kernel.steps().iter().enumerate().map(|(at, step)| {
+        let layout = kernel.joins().iter().enumerate().map(|(at, join)| {
             let unknown =
-                if step.lag == 0 { kernel.rows().map(|row| row[at]).max().unwrap_or(0) } else { 0 };
-            width += step.lag.max(1);
-            (width - step.lag.max(1), -unknown)
+                if join.lag == 0 { kernel.rows().map(|row| row[at]).max().unwrap_or(0) } else { 0 };
+            width += join.lag.max(1);
+            (width - join.lag.max(1), -unknown)
         });
         let layout = layout.collect();
         let graph = Graph {
@@ -164,7 +164,7 @@ impl<'a> Builder<'a> {
             halfway: Vec::new(),
             second: Vec::new(),
             unit,
-            steps: kernel.steps().len(),
+            joins: kernel.joins().len(),
         };
         let (states, halfway, unexplored) = Default::default();
         let mut builder =
@@ -213,15 +213,15 @@ impl<'a> Builder<'a> {
         true
     }
 
-    /// Plays the first step, and counts the past from its end.
+    /// Plays the first join, and counts the past from its end.
     fn first_half(&self, state: &[i64], group: usize, half: &mut Vec<i64>) -> i64 {
         let waited = (state[0] + self.kernel.excess(self.graph.groups[group][0], 0)).max(0);
         half.clear();
         half.extend_from_slice(state);
-        for (at, (step, &(start, least))) in
-            self.kernel.steps().iter().zip(&self.layout).enumerate()
+        for (at, (join, &(start, least))) in
+            self.kernel.joins().iter().zip(&self.layout).enumerate()
         {
-            if step.from >= at {
+            if join.from >= at {
                 half[start] = (half[start] - waited).max(least);
             }
         }
@@ -234,30 +234,30 @@ impl<'a> Builder<'a> {
         let node = self.graph.halfway.len() as u32;
         self.halfway.insert(half.into(), node);
         self.graph.halfway.push((group as u32, self.graph.second.len() as u32));
-        let mut registers = vec![0; self.layout.len()];
+        let mut state = vec![0; self.layout.len()];
         let mut next = half.to_vec();
         next[half.len() - 1] = if self.remembers { group as i64 } else { -1 };
         for member in 0..self.graph.groups[group].len() {
             let kind = self.graph.groups[group][member];
-            // Every register is 0 here, since a source in the past is part of the step's number.
-            registers.fill(0);
-            self.kernel.lap(&mut registers, |step, lag| match (step, lag) {
+            // Every register is 0 here, since a source in the past is part of the join's number.
+            state.fill(0);
+            self.kernel.lap(&mut state, |join, lag| match (join, lag) {
                 (0, _) => 0,
-                (_, 0) => half[self.layout[step].0] + self.kernel.excess(kind, step),
-                _ => half[self.layout[step].0],
+                (_, 0) => half[self.layout[join].0] + self.kernel.excess(kind, join),
+                _ => half[self.layout[join].0],
             });
-            let waited = registers[registers.len() - 1];
-            for (at, (step, &(start, least))) in
-                self.kernel.steps().iter().zip(&self.layout).enumerate()
+            let waited = state[state.len() - 1];
+            for (at, (join, &(start, least))) in
+                self.kernel.joins().iter().zip(&self.layout).enumerate()
             {
                 next[start] = 0;
-                if step.lag > 0 {
-                    next[start..start + step.lag - 1]
-                        .copy_from_slice(&half[start + 1..start + step.lag]);
-                    next[start + step.lag - 1] = self.kernel.excess(kind, at);
+                if join.lag > 0 {
+                    next[start..start + join.lag - 1]
+                        .copy_from_slice(&half[start + 1..start + join.lag]);
+                    next[start + join.lag - 1] = self.kernel.excess(kind, at);
                 }
-                if step.from >= at {
-                    next[start] = (next[start] + registers[step.from] - waited).max(least);
+                if join.from >= at {
+                    next[start] = (next[start] + state[join.from] - waited).max(least);
                 }
             }
             let to = self.state(&next);

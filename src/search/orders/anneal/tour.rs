@@ -51,10 +51,10 @@ pub(super) struct Tour<'a> {
     memory: usize,
     slots: Vec<Slot>,
     positions: Vec<u32>,
-    /// A row for each part: the live registers after its lap, counted from the last one. In that
+    /// A row for each part: the live state after its lap, counted from the last one. In that
     /// one's place stands what the lap waited.
     rows: Vec<i64>,
-    /// False if the order's steady state takes several passes, so that there are no rows.
+    /// False if the order's steady state takes several cycles, so that there are no rows.
     is_settled: bool,
     waits: Waits,
     /// Laps played, for the accounts.
@@ -64,7 +64,7 @@ pub(super) struct Tour<'a> {
 
 /// What scoring a move leaves behind, to be kept if it is accepted.
 struct Trial {
-    registers: Vec<i64>,
+    state: Vec<i64>,
     recent: Vec<u32>,
     parts: Vec<u32>,
     rows: Vec<i64>,
@@ -79,7 +79,7 @@ impl<'a> Tour<'a> {
         let mut slots: Vec<Slot> = kinds.iter().map(|&kind| Slot { part: 0, kind }).collect();
         (0..).zip(&positions).for_each(|(part, &position)| slots[position as usize].part = part);
         let trial = Trial {
-            registers: vec![0; kernel.steps().len()],
+            state: vec![0; kernel.joins().len()],
             recent: vec![0; memory + n],
             parts: vec![0; n],
             rows: vec![0; n * width],
@@ -135,8 +135,8 @@ impl<'a> Tour<'a> {
     /// Makes the move if it adds no more than `tolerance` to the waiting.
     #[inline]
     pub(super) fn try_move(&mut self, exchange: Exchange, tolerance: f64) -> bool {
-        // Copies for small cells, in which the compiler unrolls the steps.
-        let local = match self.kernel.steps().len() {
+        // Copies for small cells, in which the compiler unrolls the joins.
+        let local = match self.kernel.joins().len() {
             _ if !self.is_settled => None,
             2 => self.score_locally::<2>(exchange),
             3 => self.score_locally::<3>(exchange),
@@ -183,9 +183,9 @@ impl<'a> Tour<'a> {
     }
 
     /// The change in waiting and the number of rows in the trial, if the state rejoins in time.
-    /// `STEPS` is the number of the kernel's steps, or 0 for any.
+    /// `JOINS` is the number of the kernel's joins, or 0 for any.
     #[inline]
-    fn score_locally<const STEPS: usize>(&mut self, exchange: Exchange) -> Option<(i64, usize)> {
+    fn score_locally<const JOINS: usize>(&mut self, exchange: Exchange) -> Option<(i64, usize)> {
         let (n, memory, live) = (self.len(), self.memory, self.kernel.live());
         let [a, b, c, d] = exchange.0;
         // The blocks in their new order as (start, length). The replay ends in the longest, which
@@ -197,8 +197,8 @@ impl<'a> Tour<'a> {
         }
         let wrap = |position: usize| if position >= n { position - n } else { position };
         let (width, slots, trial) = (live.len(), &self.slots[..], &mut self.trial);
-        let mut few = [0; STEPS];
-        let registers = if STEPS == 0 { &mut trial.registers[..] } else { &mut few[..] };
+        let mut few = [0; JOINS];
+        let state = if JOINS == 0 { &mut trial.state[..] } else { &mut few[..] };
         let (mut change, mut replayed) = (0, 0);
         let mut rejoined = Some(blocks[longest]);
         for turn in 1..=4 {
@@ -210,8 +210,8 @@ impl<'a> Tour<'a> {
                 let last = slots[wrap(start + length - 1)].part as usize;
                 live.iter()
                     .zip(&self.rows[last * width..][..width])
-                    .for_each(|(&at, &value)| registers[at] = value);
-                registers[registers.len() - 1] = 0;
+                    .for_each(|(&at, &value)| state[at] = value);
+                state[state.len() - 1] = 0;
                 for back in 0..memory {
                     trial.recent[replayed + back] =
                         slots[wrap(start + length - memory + back)].kind;
@@ -222,7 +222,7 @@ impl<'a> Tour<'a> {
                 trial.parts[replayed] = slot.part;
                 trial.recent[replayed + memory] = slot.kind;
                 let row = &mut trial.rows[replayed * width..][..width];
-                play(self.kernel, registers, &trial.recent[replayed..=replayed + memory], row);
+                play(self.kernel, state, &trial.recent[replayed..=replayed + memory], row);
                 replayed += 1;
                 let old = &self.rows[slot.part as usize * width..][..width];
                 change += row[width - 1] - old[width - 1];
@@ -241,7 +241,7 @@ impl<'a> Tour<'a> {
         rejoined.map(|_| (change, replayed))
     }
 
-    /// The waits of the trial's order, and whether its rows repeat after one pass.
+    /// The waits of the trial's order, and whether its rows repeat after one cycle.
     fn score_whole(&mut self) -> (Waits, bool) {
         let (n, memory, width) = (self.len(), self.memory, self.kernel.live().len());
         let trial = &mut self.trial;
@@ -251,12 +251,12 @@ impl<'a> Tour<'a> {
         for back in (0..memory).rev() {
             trial.recent[back] = trial.recent[back + n];
         }
-        trial.registers.fill(0);
+        trial.state.fill(0);
         let mut row = vec![0; width];
         for (played, position) in (0..3).flat_map(|_| 0..n).enumerate() {
             play(
                 self.kernel,
-                &mut trial.registers,
+                &mut trial.state,
                 &trial.recent[position..=position + memory],
                 &mut row,
             );
@@ -276,10 +276,10 @@ impl<'a> Tour<'a> {
 
 /// Plays the lap of the last of the `recent` kinds, and writes its row.
 #[inline(always)]
-fn play(kernel: &Kernel, registers: &mut [i64], recent: &[u32], row: &mut [i64]) {
-    kernel.lap(registers, |step, lag| kernel.excess(recent[recent.len() - 1 - lag], step));
-    let waited = registers[registers.len() - 1];
-    registers.iter_mut().for_each(|register| *register -= waited);
-    kernel.live().iter().zip(&mut *row).for_each(|(&at, value)| *value = registers[at]);
+fn play(kernel: &Kernel, state: &mut [i64], recent: &[u32], row: &mut [i64]) {
+    kernel.lap(state, |join, lag| kernel.excess(recent[recent.len() - 1 - lag], join));
+    let waited = state[state.len() - 1];
+    state.iter_mut().for_each(|register| *register -= waited);
+    kernel.live().iter().zip(&mut *row).for_each(|(&at, value)| *value = state[at]);
     row[row.len() - 1] = waited;
 }

@@ -3,12 +3,14 @@
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
 
-use super::budget::Budget;
-use super::monitor::Monitor;
+use super::policy_families::{every_policy, neighbours, pyramid, regular_policies};
 use super::problem::Problem;
-use super::routes::{every_policy, neighbours, pyramid, regular_policies};
-use super::{Method, PolicyResult, bound, plan};
+use super::{bound, plan};
 use crate::cell::{Cell, Compiled, Order, Policy};
+use crate::search::budget::Budget;
+use crate::search::monitor::Monitor;
+use crate::search::settings::Method;
+use crate::search::solution::PolicyResult;
 use crate::{Ratio, Result};
 
 /// Up to this many machines, every policy is tried.

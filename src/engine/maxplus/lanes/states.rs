@@ -1,4 +1,4 @@
-//! The kernel's registers in every lane, and its steps as vector operations.
+//! The kernel's states in every lane, and its joins as vector operations.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use fearless_simd::{SimdIntElement, i16x32, i32x16, i64x8};
 
 use super::WIDTH;
 use crate::engine::maxplus::Kernel;
-use crate::engine::maxplus::kernel::{PASSES, WARM_UP};
+use crate::engine::maxplus::kernel::{SETTLING_CYCLES, WARM_UP};
 
 /// A lane's integer type.
 pub(super) trait Word: SimdIntElement + Into<i64> {
@@ -28,12 +28,12 @@ macro_rules! word {
 }
 word!(i16: i16x32, i32: i32x16, i64: i64x8);
 
-/// A row for each step.
-pub(super) struct Registers<W>(Vec<[W; WIDTH]>);
+/// A row for each join.
+pub(super) struct States<W>(Vec<[W; WIDTH]>);
 
-impl<W: Word> Registers<W> {
-    /// What each of the first `used` lanes waits in a pass that ends as it began, if it has one
-    /// soon. `play` plays a range of a pass's `length` laps.
+impl<W: Word> States<W> {
+    /// What each of the first `used` lanes waits in a cycle that ends as it began, if it has one
+    /// soon. `play` plays a range of a cycle's `length` laps.
     #[inline(always)]
     pub(super) fn settle(
         kernel: &Kernel,
@@ -41,37 +41,36 @@ impl<W: Word> Registers<W> {
         used: usize,
         mut play: impl FnMut(&mut Self, Range<usize>),
     ) -> [Option<i64>; WIDTH] {
-        let mut registers = Self(vec![[W::default(); WIDTH]; kernel.steps.len()]);
-        let mut before = registers.0.clone();
+        let mut states = Self(vec![[W::default(); WIDTH]; kernel.joins.len()]);
+        let mut before = states.0.clone();
         let mut settled = [None; WIDTH];
-        for pass in 0..=PASSES {
+        for cycle in 0..=SETTLING_CYCLES {
             let first =
-                if pass == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
-            play(&mut registers, first..length);
-            let waited = registers.0[kernel.steps.len() - 1];
-            for register in &mut registers.0 {
+                if cycle == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
+            play(&mut states, first..length);
+            let waited = states.0[kernel.joins.len() - 1];
+            for register in &mut states.0 {
                 register.iter_mut().zip(waited).for_each(|(value, waited)| *value -= waited);
             }
-            if pass > 0 {
+            if cycle > 0 {
                 let mut repeats = [true; WIDTH];
                 for &at in &kernel.live {
-                    (0..WIDTH).for_each(|lane| {
-                        repeats[lane] &= registers.0[at][lane] == before[at][lane]
-                    });
+                    (0..WIDTH)
+                        .for_each(|lane| repeats[lane] &= states.0[at][lane] == before[at][lane]);
                 }
                 (0..WIDTH)
                     .for_each(|lane| settled[lane] = repeats[lane].then_some(waited[lane].into()));
-                // A straggler costs less alone than another pass of every lane does.
+                // A straggler costs less alone than another cycle of every lane does.
                 if repeats[..used].iter().filter(|&&repeats| !repeats).count() <= 2 {
                     break;
                 }
             }
-            before.copy_from_slice(&registers.0);
+            before.copy_from_slice(&states.0);
         }
         settled
     }
 
-    /// Plays `laps`, two vectors of lanes at a time. `excess(lap, step, lag, lane)` gives the two
+    /// Plays `laps`, two vectors of lanes at a time. `excess(lap, join, lag, lane)` gives the two
     /// from that lane on.
     #[inline(always)]
     pub(super) fn play<S: Simd>(
@@ -81,18 +80,18 @@ impl<W: Word> Registers<W> {
         laps: Range<usize>,
         excess: impl Fn(usize, usize, usize, usize) -> [W::Vector<S>; 2],
     ) {
-        let (registers, steps, size) = (&mut self.0[..], &kernel.steps[..], W::Vector::<S>::LEN);
+        let (states, joins, size) = (&mut self.0[..], &kernel.joins[..], W::Vector::<S>::LEN);
         for lane in (0..WIDTH).step_by(2 * size) {
-            let [mut low, mut high] = pair::<S, W>(simd, &registers[steps.len() - 1][lane..]);
+            let [mut low, mut high] = pair::<S, W>(simd, &states[joins.len() - 1][lane..]);
             for lap in laps.clone() {
-                for (at, step) in steps.iter().enumerate() {
+                for (at, join) in joins.iter().enumerate() {
                     let (from, excess) = (
-                        pair::<S, W>(simd, &registers[step.from][lane..]),
-                        excess(lap, at, step.lag, lane),
+                        pair::<S, W>(simd, &states[join.from][lane..]),
+                        excess(lap, at, join.lag, lane),
                     );
                     (low, high) = (low.max(from[0] + excess[0]), high.max(from[1] + excess[1]));
-                    low.store_slice(&mut registers[at][lane..][..size]);
-                    high.store_slice(&mut registers[at][lane + size..][..size]);
+                    low.store_slice(&mut states[at][lane..][..size]);
+                    high.store_slice(&mut states[at][lane + size..][..size]);
                 }
             }
         }
