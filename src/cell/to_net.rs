@@ -1,15 +1,10 @@
 //! The one rule that turns any cell, under any policy, into a timed marked graph.
 
+use super::gates::gate_name;
 use super::route::{Job, Route};
 use super::{Cell, Order};
 use crate::Result;
 use crate::net::{Net, Place, Transition};
-
-const GATES: [&str; 24] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa",
-    "lambda", "mu", "nu", "xi", "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi",
-    "psi", "omega",
-];
 
 impl Cell {
     /// The timed marked graph that runs this cell on `order`.
@@ -39,9 +34,7 @@ impl Cell {
         let (on, gates): (Vec<_>, Vec<_>) = (route.loaded.iter().zip(1..))
             .map(|(&loaded, number)| {
                 let on = net.place(Place::new(format!("on_M{number}")).with_tokens(loaded.into()));
-                let gate =
-                    GATES.get(number - 1).map_or(format!("gate{number}"), |&name| name.into());
-                (on, net.place(Place::new(gate)))
+                (on, net.place(Place::new(gate_name(number - 1))))
             })
             .unzip();
 

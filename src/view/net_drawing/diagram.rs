@@ -9,7 +9,7 @@ use crate::net::{Net, PlaceId};
 pub(super) struct Diagram {
     /// The transitions, then the places.
     pub(super) nodes: Vec<Node>,
-    pub(super) arcs: Vec<Arc>,
+    pub(super) arcs: Vec<DrawnArc>,
     pub(super) transitions: usize,
     /// What the marked circuit is, if there is one.
     pub(super) marking_caption: Option<String>,
@@ -24,7 +24,8 @@ pub(super) struct Node {
     pub(super) leaving: Vec<usize>,
 }
 
-pub(super) struct Arc {
+/// An arc of the net, between indices of nodes.
+pub(super) struct DrawnArc {
     pub(super) from: usize,
     pub(super) to: usize,
     pub(super) weight: u64,
@@ -50,7 +51,7 @@ impl Diagram {
         let mut arcs = Vec::with_capacity(net.arc_count());
         for (id, _) in net.transitions() {
             let from_place = |inhibits| {
-                move |(place, weight): (PlaceId, u64)| Arc {
+                move |(place, weight): (PlaceId, u64)| DrawnArc {
                     from: transitions + place.index(),
                     to: id.index(),
                     weight,
@@ -59,7 +60,7 @@ impl Diagram {
             };
             arcs.extend(net.inputs(id).map(from_place(false)));
             arcs.extend(net.inhibitors(id).map(from_place(true)));
-            arcs.extend(net.outputs(id).map(from_place(false)).map(|arc| Arc {
+            arcs.extend(net.outputs(id).map(from_place(false)).map(|arc| DrawnArc {
                 from: arc.to,
                 to: arc.from,
                 ..arc
@@ -78,7 +79,7 @@ impl Diagram {
     }
 
     /// A place of a marked graph has just two arcs, so both are on any circuit that it is on.
-    pub(super) fn is_marked(&self, arc: &Arc) -> bool {
+    pub(super) fn is_marked(&self, arc: &DrawnArc) -> bool {
         self.nodes[arc.from.max(arc.to)].is_marked
     }
 

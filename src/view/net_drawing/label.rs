@@ -1,6 +1,7 @@
 //! The text beside a node and on hovering over it, and the room that it needs.
 
 use crate::Time;
+use crate::cell::greek_letter;
 use crate::net::{Delay, Distribution, Place, Transition};
 use crate::view::markup::{legible, shorten, text_width};
 
@@ -16,10 +17,6 @@ const NAME_CHARS: usize = 24;
 const NOTE_CHARS: usize = 28;
 const NOTE_LINES: usize = 2;
 const HOVER_CHARS: usize = 300;
-
-const GREEK: &str = "α alpha,β beta,γ gamma,δ delta,ε epsilon,ζ zeta,η eta,θ theta,ι iota,\
-    κ kappa,λ lambda,μ mu,ν nu,ξ xi,ο omicron,π pi,ρ rho,σ sigma,τ tau,υ upsilon,φ phi,χ chi,\
-    ψ psi,ω omega";
 
 /// A line with the letter, name and delay, and a few lines of notes below it.
 pub(super) struct Label {
@@ -37,8 +34,7 @@ impl Label {
         let mut hover = vec![tidy(place.name(), HOVER_CHARS)];
         hover.push(format!("initial tokens: {}", place.tokens()));
         hover.extend(delay.iter().map(|delay| format!("delay: {delay}")));
-        let mut letters = GREEK.split(',').filter_map(|pair| pair.split_once(' '));
-        let letter = letters.find(|&(_, name)| name == place.name()).map(|(letter, _)| letter);
+        let letter = greek_letter(place.name());
         let name = tidy(place.name(), NAME_CHARS);
         let many =
             (place.tokens() > MOST_TOKENS_INSIDE).then(|| format!("{} tokens", place.tokens()));

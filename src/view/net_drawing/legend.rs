@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::diagram::Diagram;
 use super::geometry::{Curve, Point, RIGHT, Rect, point};
 use super::label::NOTE_SIZE;
-use super::render::{BASELINE, Px, arrow, bar, circle};
+use super::symbols::{BASELINE, Px, arrow, bar, circle};
 use crate::view::markup::text_width;
 
 const ROW: f64 = 22.0;

@@ -15,6 +15,7 @@ mod layered;
 mod legend;
 mod render;
 mod ring;
+mod symbols;
 mod weights;
 
 use self::diagram::Diagram;

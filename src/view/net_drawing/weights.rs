@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::diagram::Diagram;
 use super::geometry::{Curve, Layout, Rect, along, point};
 use super::label::NOTE_SIZE;
-use super::render::Px;
+use super::symbols::Px;
 use crate::view::markup::text_width;
 
 /// How far along the middle piece of an arc to try, in turn.
