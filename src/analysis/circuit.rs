@@ -1,6 +1,6 @@
 //! A circuit of a marked graph: the witness of a cycle time or of a deadlock.
 
-use super::event_graph::Link;
+use super::event_graph::PlaceLink;
 use crate::net::{PlaceId, TransitionId};
 
 /// A closed path of firings, each of which waits for the one before it.
@@ -23,7 +23,7 @@ pub struct CircuitStep {
 impl Circuit {
     /// Walks a closed path of `links` from firing `start` of their first transition, as many times
     /// as it takes to come back to that firing of a cycle of `firings`.
-    pub(super) fn new(links: &[Link], start: u64, firings: u64) -> Self {
+    pub(super) fn new(links: &[PlaceLink], start: u64, firings: u64) -> Self {
         let mut steps = Vec::with_capacity(links.len());
         let (mut firing, mut tokens) = (start, 0);
         while steps.is_empty() || firing != start {

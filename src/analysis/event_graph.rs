@@ -1,14 +1,13 @@
 //! A marked graph in flat arrays: transitions are the nodes, and places are the links.
 
-use crate::Time;
-use crate::net::{Net, PlaceId};
+use crate::net::{Net, PlaceId, ticks};
 
 /// Stands for no node, link or place. The limits keep real indices far below it.
 pub(super) const NONE: u32 = u32::MAX;
 
 /// A place, or the loop that limits a transition's servers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(super) struct PlaceLink {
     pub(super) to: u32,
     place: u32,
     pub(super) tokens: u64,
@@ -16,7 +15,7 @@ pub(super) struct Link {
     pub(super) ticks: u64,
 }
 
-impl Link {
+impl PlaceLink {
     pub(super) fn place(&self) -> Option<PlaceId> {
         (self.place != NONE).then(|| PlaceId::new(self.place as usize))
     }
@@ -30,7 +29,7 @@ impl Link {
 /// Links, grouped by the node that they leave.
 pub(super) struct EventGraph {
     starts: Vec<u32>,
-    pub(super) links: Vec<Link>,
+    pub(super) links: Vec<PlaceLink>,
 }
 
 impl EventGraph {
@@ -41,7 +40,7 @@ impl EventGraph {
         if net.arc_count() != 2 * net.places().len() {
             return None;
         }
-        let unset = Link { to: NONE, place: NONE, tokens: 0, ticks: 0 };
+        let unset = PlaceLink { to: NONE, place: NONE, tokens: 0, ticks: 0 };
         let mut graph = Self::with_capacity(net.transitions().len(), net.places().len());
         let mut ends = vec![(NONE, NONE); net.places().len()];
         for (id, transition) in net.transitions() {
@@ -53,15 +52,15 @@ impl EventGraph {
             for (place, weight) in net.outputs(id) {
                 let slot = graph.links.len() as u32;
                 ends[place.index()].0 = if weight == 1 { slot } else { return None };
-                graph.links.push(Link { ticks: own, ..unset });
+                graph.links.push(PlaceLink { ticks: own, ..unset });
             }
-            let server = |tokens| Link { to: node, tokens, ticks: own, ..unset };
+            let server = |tokens| PlaceLink { to: node, tokens, ticks: own, ..unset };
             graph.push_node(net.server_limit(id).map(server).into_iter());
         }
         for ((id, place), (slot, to)) in net.places().zip(ends) {
             let link = graph.links.get_mut(slot as usize).filter(|_| to != NONE)?;
             let ticks = link.ticks + ticks(place.delay());
-            *link = Link { to, place: id.index() as u32, tokens: place.tokens(), ticks };
+            *link = PlaceLink { to, place: id.index() as u32, tokens: place.tokens(), ticks };
         }
         Some(graph)
     }
@@ -73,7 +72,7 @@ impl EventGraph {
     }
 
     /// Adds the next node. The links pushed since the last node leave it, and so do these.
-    pub(super) fn push_node(&mut self, links: impl Iterator<Item = Link>) {
+    pub(super) fn push_node(&mut self, links: impl Iterator<Item = PlaceLink>) {
         links.for_each(|link| self.links.push(link));
         self.starts.push(self.links.len() as u32);
     }
@@ -89,13 +88,7 @@ impl EventGraph {
     }
 
     #[inline]
-    pub(super) fn links_from(&self, node: u32) -> &[Link] {
+    pub(super) fn links_from(&self, node: u32) -> &[PlaceLink] {
         &self.links[self.span(node)]
     }
-}
-
-/// The ticks of a net's delay. The limit on times lets three of them add up in 63 bits.
-#[inline]
-pub(super) fn ticks(delay: Time) -> u64 {
-    delay.ticks() as u64
 }

@@ -1,7 +1,7 @@
 //! A marked graph is live exactly when every circuit holds a token.
 
 use super::Circuit;
-use super::event_graph::{EventGraph, Link, NONE};
+use super::event_graph::{EventGraph, NONE, PlaceLink};
 use crate::net::Net;
 
 /// A circuit with no token on it: the transitions on it can never fire.
@@ -62,7 +62,7 @@ pub(super) fn blocking_circuit(graph: &EventGraph, order: &[u32]) -> Option<Circ
     while std::mem::take(&mut stuck[node]) {
         node = waits[node].0 as usize;
     }
-    let mut links: Vec<Link> = Vec::new();
+    let mut links: Vec<PlaceLink> = Vec::new();
     while links.first().is_none_or(|first| first.to as usize != node) {
         links.push(graph.links[waits[node].1 as usize]);
         node = waits[node].0 as usize;

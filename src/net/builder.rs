@@ -3,7 +3,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
-use super::{Arc, ArcKind, Net, Place, PlaceId, Transition, TransitionId};
+use super::{ArcKind, Edge, Net, Place, PlaceId, Transition, TransitionId};
 use crate::{Error, Result, limits};
 
 /// A net under construction. Nothing is checked until [`build`](Self::build).
@@ -14,11 +14,11 @@ use crate::{Error, Result, limits};
 pub struct NetBuilder {
     places: Vec<Place>,
     transitions: Vec<Transition>,
-    arcs: Vec<DraftArc>,
+    arcs: Vec<ListedArc>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct DraftArc {
+struct ListedArc {
     transition: TransitionId,
     kind: ArcKind,
     place: PlaceId,
@@ -67,7 +67,7 @@ impl NetBuilder {
         weight: u64,
     ) -> &mut Self {
         let weight = u32::try_from(weight).unwrap_or(u32::MAX);
-        self.arcs.push(DraftArc { transition, kind, place, weight });
+        self.arcs.push(ListedArc { transition, kind, place, weight });
         self
     }
 
@@ -95,7 +95,7 @@ impl NetBuilder {
             graph.add_node(());
         }
         // petgraph lists neighbours last in, first out, so this makes them come in rising order.
-        while let Some(DraftArc { transition, kind, place, weight }) = arcs.pop() {
+        while let Some(ListedArc { transition, kind, place, weight }) = arcs.pop() {
             // Gives the list's memory back as the graph's grows.
             if arcs.len().is_multiple_of(1 << 18) {
                 arcs.shrink_to_fit();
@@ -104,7 +104,7 @@ impl NetBuilder {
             let place = NodeIndex::new(transitions.len() + place.index());
             let (from, to) =
                 if kind == ArcKind::Output { (transition, place) } else { (place, transition) };
-            graph.add_edge(from, to, Arc { kind, weight });
+            graph.add_edge(from, to, Edge { kind, weight });
         }
         Ok(Net { places, transitions, graph })
     }
@@ -122,7 +122,7 @@ pub(crate) fn check_unique<'a>(
     }
 }
 
-fn check_arcs(arcs: &[DraftArc], places: &[Place], transitions: &[Transition]) -> Result<()> {
+fn check_arcs(arcs: &[ListedArc], places: &[Place], transitions: &[Transition]) -> Result<()> {
     for arc in arcs {
         let ends = (places.get(arc.place.index()), transitions.get(arc.transition.index()));
         let (Some(place), Some(transition)) = ends else {
@@ -140,8 +140,8 @@ fn check_arcs(arcs: &[DraftArc], places: &[Place], transitions: &[Transition]) -
     Ok(())
 }
 
-fn merge_parallel(arcs: &mut Vec<DraftArc>) {
-    let key = |arc: &DraftArc| (arc.transition, arc.kind, arc.place);
+fn merge_parallel(arcs: &mut Vec<ListedArc>) {
+    let key = |arc: &ListedArc| (arc.transition, arc.kind, arc.place);
     arcs.sort_unstable_by_key(key);
     arcs.dedup_by(|next, kept| {
         let parallel = key(next) == key(kept);

@@ -116,3 +116,9 @@ impl From<Distribution> for Delay {
         Self::Random(Box::new(distribution))
     }
 }
+
+/// A delay of a net in ticks. The limit on times keeps it below 2^60, so a few add up in 63 bits.
+#[inline]
+pub(crate) fn ticks(delay: Time) -> u64 {
+    delay.ticks() as u64
+}

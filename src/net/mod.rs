@@ -11,6 +11,7 @@ use petgraph::visit::EdgeRef;
 
 pub use builder::NetBuilder;
 pub(crate) use builder::check_unique;
+pub(crate) use delay::ticks;
 pub use delay::{Delay, Distribution};
 pub use node::{Place, PlaceId, Transition, TransitionId};
 
@@ -22,9 +23,9 @@ pub(crate) enum ArcKind {
     Inhibitor,
 }
 
-/// An edge of the graph.
+/// An arc, as an edge of the graph.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Arc {
+pub(crate) struct Edge {
     pub(crate) kind: ArcKind,
     pub(crate) weight: u32,
 }
@@ -35,7 +36,7 @@ pub struct Net {
     places: Vec<Place>,
     transitions: Vec<Transition>,
     /// Transitions are the first nodes and places the rest, each in their own order.
-    graph: DiGraph<(), Arc>,
+    graph: DiGraph<(), Edge>,
 }
 
 impl Net {
@@ -100,12 +101,12 @@ impl Net {
     }
 
     /// The transitions that give to a place, with the arcs' weights.
-    pub(crate) fn producers(&self, id: PlaceId) -> impl Iterator<Item = (TransitionId, u64)> {
+    pub fn producers(&self, id: PlaceId) -> impl Iterator<Item = (TransitionId, u64)> {
         self.transitions_of(id, Incoming, ArcKind::Output)
     }
 
     /// The transitions that take from a place, with the arcs' weights.
-    pub(crate) fn consumers(&self, id: PlaceId) -> impl Iterator<Item = (TransitionId, u64)> {
+    pub fn consumers(&self, id: PlaceId) -> impl Iterator<Item = (TransitionId, u64)> {
         self.transitions_of(id, Outgoing, ArcKind::Input)
     }
 

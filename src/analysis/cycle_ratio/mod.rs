@@ -6,14 +6,12 @@ mod solver;
 mod unrolled;
 mod worklist;
 
-use num_integer::Integer;
-
 use self::components::Components;
 use self::unrolled::Unrolled;
 use super::Circuit;
 use super::event_graph::{EventGraph, NONE};
 use super::liveness::{blocking_circuit, firing_order};
-use crate::net::{Delay, Net, TransitionId};
+use crate::net::{Delay, Net, Transition, TransitionId};
 use crate::{Error, Ratio, Result, limits};
 
 /// How fast a marked graph runs in the long run, and the circuit that makes it so.
@@ -82,7 +80,9 @@ pub fn cycle_ratio(net: &Net) -> Result<CycleRatio> {
              and no arc weights or inhibitors; simulate any other net",
         )
     })?;
-    let firings = firings_per_cycle(net)?;
+    check_fixed_delays(net)?;
+    let firings = net.firings_per_cycle().unwrap_or(u64::MAX);
+    check_unrolling(net, firings)?;
     let order = firing_order(&graph);
     let components = Components::new(&graph, &order);
 
@@ -104,7 +104,8 @@ pub fn cycle_ratio(net: &Net) -> Result<CycleRatio> {
                 pace = Some(paces.len() as u32);
                 paces.push(ratio);
                 if critical.as_ref().is_none_or(|&(slowest, _)| ratio > slowest) {
-                    critical = Some((ratio, unrolled.links_of(&cycle, members)));
+                    let links = unrolled.whole_links(&cycle.links, members);
+                    critical = Some((ratio, (links, unrolled.firing_of(cycle.start))));
                 }
             }
         }
@@ -132,24 +133,14 @@ pub fn cycle_ratio(net: &Net) -> Result<CycleRatio> {
     Ok(CycleRatio { cycle_time, circuit, firings_per_cycle: firings, pace_of, paces })
 }
 
-/// The least common multiple of the lengths of the delay lists, if the net can be unrolled so far.
-fn firings_per_cycle(net: &Net) -> Result<u64> {
-    let mut firings = 1;
-    for (_, transition) in net.transitions() {
-        match transition.delay() {
-            Delay::Fixed(_) => {}
-            Delay::List(times) => {
-                firings = firings.lcm(&(times.len() as u64));
-                check_unrolling(net, firings)?;
-            }
-            Delay::Random(_) => {
-                let name = transition.name();
-                let cause = format!("transition {name:?} has a random delay, so no cycle is exact");
-                return Err(Error::new(cause).with_help("simulate the net for an estimate"));
-            }
-        }
-    }
-    Ok(firings)
+fn check_fixed_delays(net: &Net) -> Result<()> {
+    let is_random = |transition: &&Transition| matches!(transition.delay(), Delay::Random(_));
+    let Some(transition) = net.transitions().map(|(_, it)| it).find(is_random) else {
+        return Ok(());
+    };
+    let cause =
+        format!("transition {:?} has a random delay, so no cycle is exact", transition.name());
+    Err(Error::new(cause).with_help("simulate the net for an estimate"))
 }
 
 fn check_unrolling(net: &Net, firings: u64) -> Result<()> {

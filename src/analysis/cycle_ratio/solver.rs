@@ -10,7 +10,7 @@ use std::ops::{Add, Mul, Sub};
 use ethnum::I256;
 
 use super::policy::{Choice, Cycle, Policy};
-use super::unrolled::{Arc, Unrolled};
+use super::unrolled::{Unrolled, UnrolledArc};
 use super::worklist::Worklist;
 use crate::{Ratio, Time};
 
@@ -89,7 +89,7 @@ struct Rate<N> {
 
 impl<N: Integer> Rate<N> {
     #[inline]
-    fn gain(&self, arc: &Arc) -> N {
+    fn gain(&self, arc: &UnrolledArc) -> N {
         self.q * N::from(arc.ticks as i64) - self.p * N::from(arc.tokens as i64)
     }
 }

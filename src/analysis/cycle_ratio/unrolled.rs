@@ -4,10 +4,9 @@
 use num_integer::Integer;
 
 use super::components::Components;
-use super::policy::Cycle;
 use crate::Time;
-use crate::analysis::event_graph::{EventGraph, Link, ticks};
-use crate::net::{Net, TransitionId};
+use crate::analysis::event_graph::{EventGraph, PlaceLink};
+use crate::net::{Net, TransitionId, ticks};
 
 /// Node `k * transitions + t` is firing k of transition t, so arcs with no token lead upwards.
 pub(super) struct Unrolled<'a> {
@@ -23,7 +22,7 @@ pub(super) struct Unrolled<'a> {
 }
 
 /// One firing's copy of a link.
-pub(super) struct Arc {
+pub(super) struct UnrolledArc {
     pub(super) link: u32,
     pub(super) to: u32,
     pub(super) ticks: u64,
@@ -39,7 +38,7 @@ impl<'a> Unrolled<'a> {
         component: usize,
     ) -> Option<Self> {
         let members = components.members(component);
-        let inside = |link: &&Link| components.of(link.to) == component;
+        let inside = |link: &&PlaceLink| components.of(link.to) == component;
         whole.links_from(members[0]).iter().find(inside)?;
 
         let link_count = members.iter().map(|&member| whole.span(member).len()).sum();
@@ -76,7 +75,7 @@ impl<'a> Unrolled<'a> {
 
     /// Calls `visit` with each arc that leaves `node`.
     #[inline]
-    pub(super) fn for_each_arc(&self, node: u32, mut visit: impl FnMut(Arc)) {
+    pub(super) fn for_each_arc(&self, node: u32, mut visit: impl FnMut(UnrolledArc)) {
         if self.firings == 1 {
             self.graph.span(node).for_each(|link| visit(self.plain_arc(link)));
         } else {
@@ -88,7 +87,7 @@ impl<'a> Unrolled<'a> {
 
     /// The arc that leaves `node` along `link`.
     #[inline]
-    pub(super) fn arc(&self, node: u32, link: u32) -> Arc {
+    pub(super) fn arc(&self, node: u32, link: u32) -> UnrolledArc {
         if self.firings == 1 {
             return self.plain_arc(link as usize);
         }
@@ -96,17 +95,21 @@ impl<'a> Unrolled<'a> {
         self.copy(link as usize, firing, self.listed_ticks(firing, transition))
     }
 
-    /// The links of `cycle` as the whole graph has them, and the firing at which it starts.
-    pub(super) fn links_of(&self, cycle: &Cycle, members: &[u32]) -> (Vec<Link>, u64) {
-        let links = cycle.links.iter().map(|&link| self.graph.links[link as usize]);
-        let links = links.map(|link| link.leading_to(members[link.to as usize]));
-        (links.collect(), (cycle.start / self.transitions).into())
+    /// A path of links as the whole graph has them.
+    pub(super) fn whole_links(&self, path: &[u32], members: &[u32]) -> Vec<PlaceLink> {
+        let links = path.iter().map(|&link| self.graph.links[link as usize]);
+        links.map(|link| link.leading_to(members[link.to as usize])).collect()
+    }
+
+    /// Which of its transition's firings `node` is.
+    pub(super) fn firing_of(&self, node: u32) -> u64 {
+        (node / self.transitions).into()
     }
 
     #[inline]
-    fn plain_arc(&self, link: usize) -> Arc {
-        let Link { to, ticks, tokens, .. } = self.graph.links[link];
-        Arc { link: link as u32, to, ticks, tokens }
+    fn plain_arc(&self, link: usize) -> UnrolledArc {
+        let PlaceLink { to, ticks, tokens, .. } = self.graph.links[link];
+        UnrolledArc { link: link as u32, to, ticks, tokens }
     }
 
     #[inline]
@@ -119,12 +122,12 @@ impl<'a> Unrolled<'a> {
 
     /// A place with m tokens leads from firing k to firing k + m, which may be cycles later.
     #[inline]
-    fn copy(&self, link: usize, firing: u32, listed_ticks: u64) -> Arc {
+    fn copy(&self, link: usize, firing: u32, listed_ticks: u64) -> UnrolledArc {
         let arc = self.plain_arc(link);
         let later = u64::from(firing) + arc.tokens;
         let (tokens, firing) =
             if later < self.firings { (0, later) } else { later.div_rem(&self.firings) };
         let to = firing as u32 * self.transitions + arc.to;
-        Arc { to, ticks: arc.ticks + listed_ticks, tokens, ..arc }
+        UnrolledArc { to, ticks: arc.ticks + listed_ticks, tokens, ..arc }
     }
 }

@@ -4,8 +4,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
 use rand_distr::{Exp1, StandardNormal};
 
-use super::wiring::ticks;
-use crate::net::Distribution;
+use crate::net::{Distribution, ticks};
 use crate::{Time, limits};
 
 /// A generator whose output is the same on every machine and in every version of `rand`.

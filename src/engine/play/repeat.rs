@@ -79,9 +79,9 @@ impl Mark<'_> {
         let mut taken = vec![0u64; places];
         for (rank, node) in later.wiring.nodes.iter().enumerate() {
             let firings = after.starts[rank] - before.starts[rank];
-            for link in node.inputs.of(&later.wiring.inputs) {
-                let total = &mut taken[link.place as usize];
-                *total = total.saturating_add(firings.saturating_mul(link.weight.into()));
+            for flow in node.inputs.of(&later.wiring.inputs) {
+                let total = &mut taken[flow.place as usize];
+                *total = total.saturating_add(firings.saturating_mul(flow.weight.into()));
             }
         }
         let had_enough = |&place: &usize| {

@@ -7,9 +7,9 @@ use super::crowds::Crowds;
 use super::draw::{Random, Sampler, stream};
 use super::enabled::Enabled;
 use super::lottery::Lottery;
-use super::wiring::{Duration, Link, Slot, Wiring, ticks};
+use super::wiring::{Duration, Flow, Slot, Wiring};
 use crate::Time;
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Net, PlaceId, TransitionId, ticks};
 
 /// The clock counts in 64 bits from an epoch, which moves up when the count passes this.
 const EPOCH_LENGTH: u64 = 1 << 62;
@@ -107,9 +107,9 @@ impl<'net> Simulator<'net> {
     /// Before the first step, makes one initial token of `place` unusable until `time`.
     pub(crate) fn hold_back(&mut self, place: PlaceId, time: Time) {
         if time > Time::ZERO {
-            let link = Link::new(place.index(), 1);
-            self.state.take(&self.wiring, link);
-            self.state.mature_later(link, ticks(time));
+            let flow = Flow::new(place.index(), 1);
+            self.state.take(&self.wiring, flow);
+            self.state.mature_later(flow, ticks(time));
         }
     }
 
@@ -120,6 +120,9 @@ impl<'net> Simulator<'net> {
     }
 
     /// The tokens in a place, with those that still wait out its delay.
+    ///
+    /// # Panics
+    /// If the id comes from another, larger net.
     pub fn tokens(&self, place: PlaceId) -> u64 {
         let slot = &self.state.slots[place.index()];
         slot.usable.saturating_add(slot.maturing)
@@ -195,8 +198,8 @@ impl State {
     #[inline(always)]
     pub(super) fn start(&mut self, wiring: &Wiring, rank: usize) -> Firing {
         let node = &wiring.nodes[rank];
-        for &link in node.inputs.of(&wiring.inputs) {
-            self.take(wiring, link);
+        for &flow in node.inputs.of(&wiring.inputs) {
+            self.take(wiring, flow);
         }
         let due = self.now + self.delay(wiring, node.duration);
         if due == self.now {
@@ -243,62 +246,62 @@ impl State {
                 self.finish(wiring, event.subject());
             } else {
                 self.slots[event.subject()].maturing -= u64::from(event.tokens());
-                self.give(wiring, Link::new(event.subject(), event.tokens()));
+                self.give(wiring, Flow::new(event.subject(), event.tokens()));
             }
         }
     }
 
     #[inline(always)]
     fn finish(&mut self, wiring: &Wiring, rank: usize) {
-        for &link in wiring.nodes[rank].outputs.of(&wiring.outputs) {
-            let slot = &mut self.slots[link.place as usize];
-            if link.sole_reader != Link::SHARED {
+        for &flow in wiring.nodes[rank].outputs.of(&wiring.outputs) {
+            let slot = &mut self.slots[flow.place as usize];
+            if flow.sole_reader != Flow::SHARED {
                 slot.usable += 1;
                 slot.peak = slot.peak.max(slot.usable);
                 if slot.usable == 1 {
-                    self.enabled.meet(link.sole_reader as usize);
+                    self.enabled.meet(flow.sole_reader as usize);
                 }
                 continue;
             }
             slot.peak =
-                slot.peak.max(slot.usable.saturating_add(slot.maturing + u64::from(link.weight)));
+                slot.peak.max(slot.usable.saturating_add(slot.maturing + u64::from(flow.weight)));
             match slot.delay {
-                0 => self.give(wiring, link),
-                delay => self.mature_later(link, delay),
+                0 => self.give(wiring, flow),
+                delay => self.mature_later(flow, delay),
             }
         }
     }
 
-    fn mature_later(&mut self, link: Link, delay: u64) {
-        self.slots[link.place as usize].maturing += u64::from(link.weight);
-        self.agenda.push(Event::new(self.now + delay, link.place, link.weight));
+    fn mature_later(&mut self, flow: Flow, delay: u64) {
+        self.slots[flow.place as usize].maturing += u64::from(flow.weight);
+        self.agenda.push(Event::new(self.now + delay, flow.place, flow.weight));
     }
 
-    fn give(&mut self, wiring: &Wiring, link: Link) {
-        let slot = &mut self.slots[link.place as usize];
+    fn give(&mut self, wiring: &Wiring, flow: Flow) {
+        let slot = &mut self.slots[flow.place as usize];
         let before = slot.usable;
-        slot.usable = before.saturating_add(link.weight.into());
-        self.announce::<true>(wiring, link, before);
+        slot.usable = before.saturating_add(flow.weight.into());
+        self.announce::<true>(wiring, flow, before);
     }
 
     #[inline(always)]
-    fn take(&mut self, wiring: &Wiring, link: Link) {
-        let slot = &mut self.slots[link.place as usize];
-        slot.usable -= u64::from(link.weight);
+    fn take(&mut self, wiring: &Wiring, flow: Flow) {
+        let slot = &mut self.slots[flow.place as usize];
+        slot.usable -= u64::from(flow.weight);
         let after = slot.usable;
-        if link.sole_reader == Link::SHARED {
-            self.announce::<false>(wiring, link, after);
+        if flow.sole_reader == Flow::SHARED {
+            self.announce::<false>(wiring, flow, after);
         } else if after == 0 {
-            self.enabled.unmeet(link.sole_reader as usize);
+            self.enabled.unmeet(flow.sole_reader as usize);
         }
     }
 
     /// Tells the place's watchers that its tokens rose from `low`, or fell to it, by the weight.
     #[inline(never)]
-    fn announce<const ROSE: bool>(&mut self, wiring: &Wiring, link: Link, low: u64) {
-        for watcher in self.slots[link.place as usize].watchers.of(&wiring.watchers) {
+    fn announce<const ROSE: bool>(&mut self, wiring: &Wiring, flow: Flow, low: u64) {
+        for watcher in self.slots[flow.place as usize].watchers.of(&wiring.watchers) {
             let threshold = u64::from(watcher.threshold);
-            if low < threshold && threshold - low <= link.weight.into() {
+            if low < threshold && threshold - low <= flow.weight.into() {
                 let listener = watcher.listener as usize;
                 match (watcher.is_gate, ROSE != watcher.inhibits) {
                     (false, true) => self.enabled.meet(listener),

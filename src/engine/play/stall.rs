@@ -47,23 +47,26 @@ fn is_trapped(simulator: &Simulator) -> bool {
         node.outputs
             .of(&wiring.outputs)
             .iter()
-            .for_each(|link| givers[link.place as usize].push(rank));
+            .for_each(|flow| givers[flow.place as usize].push(rank));
     }
 
     // A transition leaks if it takes time, or has no output inside. Its inputs are then outside.
     let mut kept: Vec<usize> = (wiring.nodes.iter())
         .map(|node| match node.duration {
-            Duration::Fixed(0) => {
-                node.outputs.of(&wiring.outputs).iter().filter(|l| inside[l.place as usize]).count()
-            }
+            Duration::Fixed(0) => node
+                .outputs
+                .of(&wiring.outputs)
+                .iter()
+                .filter(|to| inside[to.place as usize])
+                .count(),
             _ => 0,
         })
         .collect();
     let mut leaks: Vec<usize> = (0..kept.len()).filter(|&rank| kept[rank] == 0).collect();
     while let Some(rank) = leaks.pop() {
-        for link in wiring.nodes[rank].inputs.of(&wiring.inputs) {
-            if std::mem::take(&mut inside[link.place as usize]) {
-                for &giver in &givers[link.place as usize] {
+        for flow in wiring.nodes[rank].inputs.of(&wiring.inputs) {
+            if std::mem::take(&mut inside[flow.place as usize]) {
+                for &giver in &givers[flow.place as usize] {
                     if kept[giver] == 1 {
                         leaks.push(giver);
                     }

@@ -7,8 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::draw::Sampler;
-use crate::Time;
-use crate::net::{Delay, Net, TransitionId};
+use crate::net::{Delay, Net, TransitionId, ticks};
 
 /// A place that more conditions than this read is crowded: see [`super::crowds`].
 const CROWDED: usize = 16;
@@ -30,17 +29,17 @@ impl Span {
     }
 }
 
-/// An input or an output arc.
+/// The tokens that an input or an output arc moves.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(super) struct Flow {
     pub(super) place: u32,
     pub(super) weight: u32,
     /// A short cut for the commonest arc: weight 1, on a place with no delay that only this rank
-    /// reads, and that for one token. Otherwise [`Link::SHARED`].
+    /// reads, and that for one token. Otherwise [`Flow::SHARED`].
     pub(super) sole_reader: u32,
 }
 
-impl Link {
+impl Flow {
     pub(super) const SHARED: u32 = u32::MAX;
 
     pub(super) fn new(place: usize, weight: u32) -> Self {
@@ -105,8 +104,8 @@ pub(super) struct Slot {
 #[derive(Debug, Default)]
 pub(super) struct Wiring {
     pub(super) nodes: Vec<Node>,
-    pub(super) inputs: Vec<Link>,
-    pub(super) outputs: Vec<Link>,
+    pub(super) inputs: Vec<Flow>,
+    pub(super) outputs: Vec<Flow>,
     pub(super) slots: Vec<Slot>,
     pub(super) watchers: Vec<Watcher>,
     /// The distinct conditions on crowded places.
@@ -114,11 +113,6 @@ pub(super) struct Wiring {
     pub(super) gate_uses: Vec<u32>,
     pub(super) lists: Vec<Vec<u64>>,
     pub(super) samplers: Vec<Sampler>,
-}
-
-/// A delay as the clock counts it. The limit on times keeps it below 2^60.
-pub(super) fn ticks(time: Time) -> u64 {
-    time.ticks() as u64
 }
 
 impl Wiring {
@@ -137,31 +131,31 @@ impl Wiring {
 
         let mut conditions = Vec::new();
         for (rank, (id, transition)) in (0u32..).zip(ranked) {
-            let link = |(place, weight): (crate::net::PlaceId, u64)| {
-                Link::new(place.index(), weight as u32)
+            let flow = |(place, weight): (crate::net::PlaceId, u64)| {
+                Flow::new(place.index(), weight as u32)
             };
             let servers = net.server_limit(id).map(|servers| {
                 wiring.slots.push(slot(servers, 0));
-                Link::new(wiring.slots.len() - 1, 1)
+                Flow::new(wiring.slots.len() - 1, 1)
             });
-            let inputs = Span::append(&mut wiring.inputs, net.inputs(id).map(link).chain(servers));
+            let inputs = Span::append(&mut wiring.inputs, net.inputs(id).map(flow).chain(servers));
             let outputs =
-                Span::append(&mut wiring.outputs, net.outputs(id).map(link).chain(servers));
-            let needs = inputs.of(&wiring.inputs).iter().map(|&link| (link, false));
-            let all = needs.chain(net.inhibitors(id).map(|arc| (link(arc), true)));
-            conditions.extend(all.map(|(Link { place, weight, .. }, inhibits)| {
+                Span::append(&mut wiring.outputs, net.outputs(id).map(flow).chain(servers));
+            let needs = inputs.of(&wiring.inputs).iter().map(|&flow| (flow, false));
+            let all = needs.chain(net.inhibitors(id).map(|arc| (flow(arc), true)));
+            conditions.extend(all.map(|(Flow { place, weight, .. }, inhibits)| {
                 (Condition { place, threshold: weight, inhibits }, rank)
             }));
             let duration = wiring.add_duration(transition.delay());
             wiring.nodes.push(Node { id, inputs, outputs, gates: Span::default(), duration });
         }
         wiring.add_watchers(conditions);
-        for link in wiring.inputs.iter_mut().chain(&mut wiring.outputs) {
-            let slot = &wiring.slots[link.place as usize];
+        for flow in wiring.inputs.iter_mut().chain(&mut wiring.outputs) {
+            let slot = &wiring.slots[flow.place as usize];
             if let ([Watcher { listener, threshold: 1, inhibits: false, is_gate: false }], 1, 0) =
-                (slot.watchers.of(&wiring.watchers), link.weight, slot.delay)
+                (slot.watchers.of(&wiring.watchers), flow.weight, slot.delay)
             {
-                link.sole_reader = *listener;
+                flow.sole_reader = *listener;
             }
         }
         wiring

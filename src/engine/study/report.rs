@@ -58,6 +58,8 @@ pub struct Stuck {
 /// The result of a [`Simulation`](super::Simulation).
 ///
 /// Averages cover one period of a steady state, and otherwise the run after any warm-up.
+///
+/// A method that takes an id panics if the id comes from another, larger net.
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(super) outcome: Outcome,

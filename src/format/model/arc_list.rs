@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use super::draft::Draft;
+use super::checked_builder::CheckedBuilder;
 use super::field::whole_number;
 use super::reading::Reading;
 use crate::format::Model;
@@ -102,8 +102,8 @@ fn read(reading: &mut Reading, dialect: Dialect) -> Result<Model> {
     }
 
     let declared = header.map(|header| header.nodes);
-    let mut draft = Draft::default();
-    let ends = read_arcs(reading, dialect, lines, declared.unwrap_or(most_nodes), &mut draft)?;
+    let mut builder = CheckedBuilder::default();
+    let ends = read_arcs(reading, dialect, lines, declared.unwrap_or(most_nodes), &mut builder)?;
     let numbers = ends.iter().flatten().copied();
     let (lowest, highest) = (numbers.clone().min(), numbers.max().unwrap_or(0));
     // DIMACS counts from 1 and `.teg` from 0, but scripts write both either way.
@@ -115,14 +115,14 @@ fn read(reading: &mut Reading, dialect: Dialect) -> Result<Model> {
         return reading.fail(reading.text.trim_start(), cause);
     }
     for number in (u64::from(first)..).take(count as usize) {
-        draft.transition(Transition::new(number.to_string()))?;
+        builder.transition(Transition::new(number.to_string()))?;
     }
     for (place, ends) in ends.into_iter().enumerate() {
         let [from, to] = ends.map(|number| TransitionId::new((number - first) as usize));
-        draft.arc(ArcKind::Output, PlaceId::new(place), from, 1)?;
-        draft.arc(ArcKind::Input, PlaceId::new(place), to, 1)?;
+        builder.arc(ArcKind::Output, PlaceId::new(place), from, 1)?;
+        builder.arc(ArcKind::Input, PlaceId::new(place), to, 1)?;
     }
-    draft.finish()
+    builder.finish()
 }
 
 fn read_header<'a>(reading: &Reading, dialect: Dialect, line: &'a str) -> Result<Header<'a>> {
@@ -146,7 +146,7 @@ fn read_arcs<'a>(
     dialect: Dialect,
     lines: impl Iterator<Item = &'a str>,
     highest: u64,
-    draft: &mut Draft,
+    builder: &mut CheckedBuilder,
 ) -> Result<Vec<[u32; 2]>> {
     let mut all_ends = Vec::new();
     let mut parallel = FxHashMap::<_, u32>::default();
@@ -169,7 +169,7 @@ fn read_arcs<'a>(
         };
         let place = Place::new(name).with_delay(reading.rounded_time(time)?);
         let here = |error: Error| reading.at(tokens, error);
-        draft.place(place.with_tokens(whole_number(tokens).map_err(here)?)).map_err(here)?;
+        builder.place(place.with_tokens(whole_number(tokens).map_err(here)?)).map_err(here)?;
         all_ends.push(ends);
     }
     Ok(all_ends)

@@ -1,15 +1,15 @@
 //! Files that describe a whole net or cell.
 
 mod arc_list;
+mod checked_builder;
 mod dot;
-mod draft;
 mod field;
 mod json;
 mod list;
+mod net_by_ids;
 mod pnml;
 mod reading;
 mod ron;
-mod sketch;
 mod spelling;
 
 pub use self::ron::write_ron;

@@ -6,13 +6,13 @@ use std::borrow::Cow;
 
 use super::HARMLESS;
 use super::syntax::{Object, unquoted};
-use crate::format::model::draft::Settings;
+use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
+use crate::format::model::net_by_ids::{ArcByIds, Node, PlaceFields};
 use crate::format::model::reading::{Reading, unknown};
-use crate::format::model::sketch::{Contents, Link, Node};
 use crate::{Result, Time};
 
-pub(super) fn place<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<Node<'a, Contents>> {
+pub(super) fn place<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<Node<'a, PlaceFields>> {
     let (id, name, tokens) = if let Some(fields) = packed(at) {
         let (([id, name, _, _, tokens], _) | ([id, _, _, tokens], name)) = (&fields[..], &"")
         else {
@@ -30,11 +30,14 @@ pub(super) fn place<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<Node<'
         place.finish(reading, HARMLESS);
         (id, name, tokens)
     };
-    Ok(Node { id, name, at, details: Contents { tokens, delay: Time::ZERO } })
+    Ok(Node { id, name, at, details: PlaceFields { tokens, delay: Time::ZERO } })
 }
 
-pub(super) fn transition<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<Node<'a, Settings>> {
-    let mut details = Settings::default();
+pub(super) fn transition<'a>(
+    reading: &mut Reading<'a>,
+    at: &'a str,
+) -> Result<Node<'a, TransitionFields>> {
+    let mut details = TransitionFields::default();
     if let Some(fields) = packed(at) {
         let caption =
             fields.get(1).filter(|field| fields.len() > 4 || field.parse::<f64>().is_err());
@@ -53,7 +56,7 @@ pub(super) fn transition<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<N
 }
 
 /// An arc, and how long its tokens travel.
-pub(super) fn arc<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<(Link<'a>, Time)> {
+pub(super) fn arc<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<(ArcByIds<'a>, Time)> {
     let (mut weight, mut inhibits) = (1, false);
     let (source, target, duration) = match packed(at).as_deref() {
         Some(&[source, target]) => (source, target, None),
@@ -89,7 +92,7 @@ pub(super) fn arc<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<(Link<'a
         }
         None => Time::ZERO,
     };
-    Ok((Link { source: source.into(), target: target.into(), weight, inhibits, at }, duration))
+    Ok((ArcByIds { source: source.into(), target: target.into(), weight, inhibits, at }, duration))
 }
 
 /// A node's id as arcs spell it, and its name.

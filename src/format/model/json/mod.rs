@@ -8,9 +8,9 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
-use super::draft::Settings;
+use super::checked_builder::TransitionFields;
+use super::net_by_ids::{ArcByIds, NetByIds, Node, PlaceFields};
 use super::reading::Reading;
-use super::sketch::{Contents, Link, Node, Sketch};
 use crate::format::Model;
 use crate::{Error, Result, Time, limits};
 use entry::{arc, place, transition};
@@ -42,7 +42,7 @@ fn read(reading: &mut Reading) -> Result<Model> {
         return Err(foreign());
     }
     let mut file = Object::parse(reading, text)?;
-    let mut sketch = Sketch::default();
+    let mut by_ids = NetByIds::default();
     if let Some(nets) = file.take("nets") {
         check_type(reading, &mut file);
         let nets = entries::<{ limits::PLACES }>(reading, Some(nets))?;
@@ -52,14 +52,14 @@ fn read(reading: &mut Reading) -> Result<Model> {
         for (number, net) in (1..).zip(nets) {
             if reading.wants_instance(number) {
                 let net = Object::parse(reading, net)?;
-                sketch = read_net(reading, net)?.ok_or_else(foreign)?;
+                by_ids = read_net(reading, net)?.ok_or_else(foreign)?;
             }
         }
         file.finish(reading, HARMLESS);
     } else {
-        sketch = read_net(reading, file)?.ok_or_else(foreign)?;
+        by_ids = read_net(reading, file)?.ok_or_else(foreign)?;
     }
-    sketch.finish(reading)
+    by_ids.finish(reading)
 }
 
 /// The type stands beside the nets, or in some revisions inside each.
@@ -70,7 +70,7 @@ fn check_type<'a>(reading: &mut Reading<'a>, object: &mut Object<'a>) {
     }
 }
 
-fn read_net<'a>(reading: &mut Reading<'a>, mut net: Object<'a>) -> Result<Option<Sketch<'a>>> {
+fn read_net<'a>(reading: &mut Reading<'a>, mut net: Object<'a>) -> Result<Option<NetByIds<'a>>> {
     check_type(reading, &mut net);
     let Some(places) = net.take("places") else { return Ok(None) };
     let transitions = net.take("transitions").or_else(|| net.take("trans"));
@@ -80,48 +80,50 @@ fn read_net<'a>(reading: &mut Reading<'a>, mut net: Object<'a>) -> Result<Option
 
     let mut delays = FxHashMap::default();
     let mut timed = FxHashSet::default();
-    for (link, duration) in &arcs {
-        let delay = delays.entry(link.target.clone()).or_insert(*duration);
+    for (arc, duration) in &arcs {
+        let delay = delays.entry(arc.target.clone()).or_insert(*duration);
         *delay = *duration.min(delay);
-        timed.extend((*duration > Time::ZERO).then(|| link.source.clone()));
+        timed.extend((*duration > Time::ZERO).then(|| arc.source.clone()));
     }
-    let mut sketch = Sketch::default();
+    let mut by_ids = NetByIds::default();
     for entry in entries::<{ limits::PLACES }>(reading, Some(places))? {
         let mut place = place(reading, entry)?;
         place.details.delay = delays.get(&place.id).copied().unwrap_or_default();
-        sketch.place(place).map_err(|error| reading.at(entry, error))?;
+        by_ids.place(place).map_err(|error| reading.at(entry, error))?;
     }
     for entry in entries::<{ limits::TRANSITIONS }>(reading, transitions)? {
         let mut transition = transition(reading, entry)?;
         transition.details.delay = timed.contains(&transition.id).then_some(Time::ZERO.into());
-        sketch.transition(transition).map_err(|error| reading.at(entry, error))?;
+        by_ids.transition(transition).map_err(|error| reading.at(entry, error))?;
     }
-    for (link, duration) in arcs {
-        let (extra, at) = (duration - delays[&link.target], link.at);
+    for (arc, duration) in arcs {
+        let (extra, at) = (duration - delays[&arc.target], arc.at);
         let added = if extra > Time::ZERO {
             reading.warn(
                 "arcs into one place differ in duration: the place takes the shortest, \
                  and each longer arc passes through an added place and transition",
             );
-            add_detour(&mut sketch, link, extra)
+            add_detour(&mut by_ids, arc, extra)
         } else {
-            sketch.link(link)
+            by_ids.arc(arc)
         };
         added.map_err(|error| reading.at(at, error))?;
     }
-    Ok(Some(sketch))
+    Ok(Some(by_ids))
 }
 
 /// Adds an arc whose tokens take `extra` longer than the delay of the place that it enters.
-fn add_detour<'a>(sketch: &mut Sketch<'a>, link: Link<'a>, extra: Time) -> Result<()> {
-    let Link { source, target, weight, inhibits, at } = link;
+fn add_detour<'a>(by_ids: &mut NetByIds<'a>, arc: ArcByIds<'a>, extra: Time) -> Result<()> {
+    let ArcByIds { source, target, weight, inhibits, at } = arc;
     let place = Cow::from(format!("{source}->{target}"));
     let transition = Cow::from(format!("{place} travel"));
-    let details = Contents::default();
-    sketch.place(Node { id: place.clone(), name: String::new(), at, details })?;
-    let details = Settings { delay: Some(extra.into()), ..Settings::default() };
-    sketch.transition(Node { id: transition.clone(), name: String::new(), at, details })?;
+    let details = PlaceFields::default();
+    by_ids.place(Node { id: place.clone(), name: String::new(), at, details })?;
+    let details = TransitionFields { delay: Some(extra.into()), ..TransitionFields::default() };
+    by_ids.transition(Node { id: transition.clone(), name: String::new(), at, details })?;
     [(source, place.clone()), (place, transition.clone()), (transition, target)]
         .into_iter()
-        .try_for_each(|(source, target)| sketch.link(Link { source, target, weight, inhibits, at }))
+        .try_for_each(|(source, target)| {
+            by_ids.arc(ArcByIds { source, target, weight, inhibits, at })
+        })
 }

@@ -1,7 +1,9 @@
 //! What is said about a node, in an attribute, an element or a tool's own section.
 
-use super::own;
 use super::xml::Element;
+
+/// The `tool` of taktnet's sections.
+pub(super) const OWN_TOOL: &str = "taktnet";
 
 /// Labels for the drawing or for a tool's bookkeeping, in lower case.
 #[rustfmt::skip]
@@ -43,7 +45,7 @@ pub(super) struct Label<'e, 'a> {
 
 impl Label<'_, '_> {
     pub(super) fn is_own(&self) -> bool {
-        self.tool == Some(own::TOOL)
+        self.tool == Some(OWN_TOOL)
     }
 
     pub(super) fn is_timing(&self) -> bool {

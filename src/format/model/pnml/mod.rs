@@ -13,8 +13,8 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Reader;
+use super::net_by_ids::{NetByIds, Node};
 use super::reading::{Reading, quoted};
-use super::sketch::{Node, Sketch};
 use crate::format::Model;
 use crate::{Error, Result};
 use node::NodeReader;
@@ -47,7 +47,7 @@ fn read(reading: &mut Reading) -> Result<Model> {
         ));
     }
     let mut file =
-        File { xml: Xml::new(text), nodes: NodeReader::new(reading), sketch: Sketch::default() };
+        File { xml: Xml::new(text), nodes: NodeReader::new(reading), by_ids: NetByIds::default() };
     let Some(root) = file.xml.open()? else {
         return Err(Error::new("this XML file has no elements"));
     };
@@ -61,11 +61,11 @@ fn read(reading: &mut Reading) -> Result<Model> {
             return Err(reading.at(other, error));
         }
     }
-    let File { mut xml, sketch, .. } = file;
+    let File { mut xml, by_ids, .. } = file;
     if let Some(extra) = xml.open()? {
         return reading.fail(extra.name, "invalid XML: there is more after the closing tag");
     }
-    sketch.finish(reading)
+    by_ids.finish(reading)
 }
 
 /// The declared encoding, if the text may have been decoded as another.
@@ -80,7 +80,7 @@ fn foreign_encoding(text: &str) -> Option<&'static str> {
 struct File<'r, 'a> {
     xml: Xml<'a>,
     nodes: NodeReader<'r, 'a>,
-    sketch: Sketch<'a>,
+    by_ids: NetByIds<'a>,
 }
 
 impl<'a> File<'_, 'a> {
@@ -134,11 +134,11 @@ impl<'a> File<'_, 'a> {
 
     /// WoPeD puts a net in a page that has the id of the transition that it refines.
     fn subprocess(&mut self, page: &Element<'a>, net: &Element<'a>) -> Result<()> {
-        let before = self.sketch.transition_count();
+        let before = self.by_ids.transition_count();
         self.page(net, true)?;
-        if self.sketch.transition_count() > before {
+        if self.by_ids.transition_count() > before {
             let id = required(page, "id").unwrap_or_default();
-            if !self.sketch.replace_transition(&id) {
+            if !self.by_ids.replace_transition(&id) {
                 let cause = "a net inside a page must follow a transition with that page's id";
                 return self.nodes.reading.fail(net.name, cause);
             }
@@ -152,18 +152,18 @@ impl<'a> File<'_, 'a> {
             "place" => {
                 let place = self.nodes.place(element)?;
                 // A subprocess repeats the places on either side of it.
-                if in_subprocess && self.sketch.has_place(&place.id) {
+                if in_subprocess && self.by_ids.has_place(&place.id) {
                     return Ok(());
                 }
-                self.sketch.place(place)
+                self.by_ids.place(place)
             }
-            "transition" => self.sketch.transition(self.nodes.transition(element)?),
+            "transition" => self.by_ids.transition(self.nodes.transition(element)?),
             "referencePlace" | "referenceTransition" => {
                 let (id, details) = (required(element, "id")?, required(element, "ref")?);
-                self.sketch.reference(Node { id, name: String::new(), at: element.name, details })
+                self.by_ids.reference(Node { id, name: String::new(), at: element.name, details })
             }
             "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
-                self.nodes.arc(element)?.map_or(Ok(()), |link| self.sketch.link(link))
+                self.nodes.arc(element)?.map_or(Ok(()), |arc| self.by_ids.arc(arc))
             }
             other => {
                 self.nodes.reading.skip(other);

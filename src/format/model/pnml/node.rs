@@ -1,13 +1,13 @@
 //! Reads one place, transition or arc. Each label is read, refused, named in a warning or harmless.
 
-use super::label::{Label, labels};
+use super::label::{Label, OWN_TOOL, labels};
 use super::xml::Element;
 use super::{own, required};
 use crate::Result;
-use crate::format::model::draft::Settings;
+use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
+use crate::format::model::net_by_ids::{ArcByIds, Node, PlaceFields};
 use crate::format::model::reading::{Reading, unknown};
-use crate::format::model::sketch::{Contents, Link, Node};
 
 const COLOURS: &str = "colours";
 const INTERVALS: &str = "firing intervals";
@@ -21,7 +21,7 @@ pub(super) struct NodeReader<'r, 'a> {
 
 /// What is said about an arc. TAPAAL gives all three counts, and there the first is the one to use.
 #[derive(Default)]
-struct Arc {
+struct ArcFields {
     weight: Option<u64>,
     plain_tokens: Option<u64>,
     inscription: Option<u64>,
@@ -33,8 +33,8 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         Self { reading, token_class: None }
     }
 
-    pub(super) fn place(&mut self, element: &Element<'a>) -> Result<Node<'a, Contents>> {
-        self.node(element, |reader, label, place: &mut Contents| {
+    pub(super) fn place(&mut self, element: &Element<'a>) -> Result<Node<'a, PlaceFields>> {
+        self.node(element, |reader, label, place: &mut PlaceFields| {
             match (&*label.key, label.tool) {
                 _ if label.is_own() => own::read_place(label, place)?,
                 ("initialmarking" | "marking", None) => {
@@ -56,8 +56,11 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         })
     }
 
-    pub(super) fn transition(&mut self, element: &Element<'a>) -> Result<Node<'a, Settings>> {
-        self.node(element, |reader, label, transition: &mut Settings| {
+    pub(super) fn transition(
+        &mut self,
+        element: &Element<'a>,
+    ) -> Result<Node<'a, TransitionFields>> {
+        self.node(element, |reader, label, transition: &mut TransitionFields| {
             let interval = label.element.and_then(|element| element.child("interval"));
             match (&*label.key, interval) {
                 _ if label.is_own() => own::read_transition(label, transition)?,
@@ -96,7 +99,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
                     name = tidy(label.value);
                     Ok(())
                 }
-                ("name", Some(own::TOOL)) => {
+                ("name", Some(OWN_TOOL)) => {
                     own::unescape(label.value).map(|name| exact_name = Some(name))
                 }
                 _ => read(self, &label, &mut details),
@@ -108,8 +111,9 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     }
 
     /// Reads an arc, unless it carries nothing.
-    pub(super) fn arc(&mut self, element: &Element<'a>) -> Result<Option<Link<'a>>> {
-        let mut arc = Arc { inhibits: element.name == "inhibitorArc", ..Arc::default() };
+    pub(super) fn arc(&mut self, element: &Element<'a>) -> Result<Option<ArcByIds<'a>>> {
+        let mut arc =
+            ArcFields { inhibits: element.name == "inhibitorArc", ..ArcFields::default() };
         if element.name == "transportArc" {
             self.reading.refuse(TRANSPORT_ARCS, element.name);
         }
@@ -127,10 +131,10 @@ impl<'r, 'a> NodeReader<'r, 'a> {
             None | Some(0) => 1,
             Some(weight) => weight,
         };
-        Ok(Some(Link { source, target, weight, inhibits, at: element.name }))
+        Ok(Some(ArcByIds { source, target, weight, inhibits, at: element.name }))
     }
 
-    fn arc_label(&mut self, label: &Label<'_, 'a>, arc: &mut Arc) -> Result<()> {
+    fn arc_label(&mut self, label: &Label<'_, 'a>, arc: &mut ArcFields) -> Result<()> {
         match (&*label.key, label.tool) {
             ("type", None) | ("kind" | "arctype", _) => arc.inhibits |= self.inhibits(label)?,
             ("type", _) if is_inhibitor(label.value) => arc.inhibits = true,

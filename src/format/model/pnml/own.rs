@@ -1,17 +1,14 @@
 //! Reads what taktnet keeps in `<toolspecific>`: all that PNML has no label for.
 
 use super::label::Label;
-use crate::format::model::draft::Settings;
+use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, whole_number};
+use crate::format::model::net_by_ids::PlaceFields;
 use crate::format::model::reading::unknown;
-use crate::format::model::sketch::Contents;
 use crate::net::Distribution;
 use crate::{Error, Result, Time, limits};
 
-/// The `tool` of taktnet's sections.
-pub(super) const TOOL: &str = "taktnet";
-
-pub(super) fn read_place(label: &Label, place: &mut Contents) -> Result<()> {
+pub(super) fn read_place(label: &Label, place: &mut PlaceFields) -> Result<()> {
     match label.name {
         "delay" => place.delay = label.value.parse()?,
         other => return Err(unknown("field", other, &["name", "delay"])),
@@ -19,7 +16,7 @@ pub(super) fn read_place(label: &Label, place: &mut Contents) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn read_transition(label: &Label, transition: &mut Settings) -> Result<()> {
+pub(super) fn read_transition(label: &Label, transition: &mut TransitionFields) -> Result<()> {
     let value = label.value;
     if transition.delay.is_some() && matches!(label.name, "delay" | "delays" | "random") {
         return Err(Error::new("a transition has only one of `delay`, `delays` and `random`"));

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 
 use quick_xml::escape::partial_escape;
 
+use super::label::OWN_TOOL;
 use super::own;
 use crate::Time;
 use crate::format::model::field::tidy;
@@ -87,8 +88,7 @@ fn write_section(
     if fields.is_empty() {
         return Ok(());
     }
-    let tool = own::TOOL;
-    writeln!(out, r#"        <toolspecific tool="{tool}" version="1">{fields}</toolspecific>"#)
+    writeln!(out, r#"        <toolspecific tool="{OWN_TOOL}" version="1">{fields}</toolspecific>"#)
 }
 
 fn write_arcs(out: &mut impl Write, net: &Net) -> io::Result<()> {

@@ -10,7 +10,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::syntax;
 use crate::format::Model;
-use crate::format::model::draft::{Draft, Settings};
+use crate::format::model::checked_builder::{CheckedBuilder, TransitionFields};
 use crate::format::model::list::{Each, List};
 use crate::format::model::reading::Reading;
 use crate::net::{ArcKind, Delay, Distribution, Place, PlaceId, TransitionId};
@@ -100,7 +100,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Model> {
     let text = reading.text;
     let mut reader = NetReader {
         reading,
-        draft: Draft::default(),
+        builder: CheckedBuilder::default(),
         places: FxHashMap::default(),
         transitions: FxHashSet::default(),
         early_arcs: Vec::new(),
@@ -116,7 +116,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Model> {
 /// Builds the net as its entries are parsed, so that they are never all in memory.
 struct NetReader<'r, 'a> {
     reading: &'r mut Reading<'a>,
-    draft: Draft,
+    builder: CheckedBuilder,
     places: FxHashMap<Cow<'a, str>, PlaceId>,
     transitions: FxHashSet<Cow<'a, str>>,
     /// Arcs to places that the file has not yet listed.
@@ -129,7 +129,7 @@ impl<'a> NetReader<'_, 'a> {
         let delay = delay.map(|delay| syntax::time(self.reading, delay)).transpose()?;
         let place = Place::new(&*name).with_tokens(tokens).with_delay(delay.unwrap_or_default());
         let here = |error| self.reading.at(&name, error);
-        let id = self.draft.place(place).map_err(here)?;
+        let id = self.builder.place(place).map_err(here)?;
         match self.places.insert(name.clone(), id) {
             Some(_) => Err(here(Error::new(format!("two places are named {name:?}")))),
             None => Ok(()),
@@ -139,10 +139,10 @@ impl<'a> NetReader<'_, 'a> {
     fn transition(&mut self, entry: TransitionEntry<'a>) -> Result<()> {
         let delay = self.delay(&entry)?;
         let TransitionEntry { name, label, servers, priority, weight, .. } = entry;
-        let settings = Settings { label, delay, servers, priority, weight };
+        let settings = TransitionFields { label, delay, servers, priority, weight };
         let transition = settings.into_transition(&name, self.reading);
         let here = |error| self.reading.at(&name, error);
-        let id = self.draft.transition(transition).map_err(here)?;
+        let id = self.builder.transition(transition).map_err(here)?;
         if !self.transitions.insert(name.clone()) {
             return Err(here(Error::new(format!("two transitions are named {name:?}"))));
         }
@@ -201,7 +201,7 @@ impl<'a> NetReader<'_, 'a> {
     fn arc(&mut self, kind: ArcKind, transition: TransitionId, arc: &ArcEntry) -> Result<()> {
         let name = &*arc.place;
         let added = match self.places.get(name) {
-            Some(&place) => self.draft.arc(kind, place, transition, arc.weight),
+            Some(&place) => self.builder.arc(kind, place, transition, arc.weight),
             None => Err(Error::new(format!("there is no place named {name:?}"))
                 .with_help("list it under `places`")
                 .suggest(name, self.places.keys().map(AsRef::as_ref))),
@@ -214,7 +214,7 @@ impl<'a> NetReader<'_, 'a> {
             self.arc(kind, transition, &arc)?;
         }
         drop((self.places, self.transitions));
-        self.draft.finish()
+        self.builder.finish()
     }
 }
 

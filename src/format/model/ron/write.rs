@@ -41,7 +41,7 @@ fn transition(out: &mut impl Write, net: &Net, id: TransitionId) -> io::Result<(
     field(out, "servers", transition.servers())?;
     field(out, "priority", Some(transition.priority()).filter(|&priority| priority != 0))?;
     field(out, "weight", transition.weight().map(Weight))?;
-    let arc = |(place, weight): (PlaceId, u64)| Arc(Quoted(net.place(place).name()), weight);
+    let arc = |(place, weight): (PlaceId, u64)| ArcEntry(Quoted(net.place(place).name()), weight);
     list(out, "inputs", net.inputs(id).map(arc))?;
     list(out, "outputs", net.outputs(id).map(arc))?;
     list(out, "inhibitors", net.inhibitors(id).map(arc))?;
@@ -63,9 +63,9 @@ fn list(
     write!(out, "]")
 }
 
-struct Arc<'a>(Quoted<'a>, u64);
+struct ArcEntry<'a>(Quoted<'a>, u64);
 
-impl Display for Arc<'_> {
+impl Display for ArcEntry<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self(place, 1) => place.fmt(f),

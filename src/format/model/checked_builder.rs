@@ -7,12 +7,12 @@ use crate::{Error, Result, limits};
 
 /// The net read so far.
 #[derive(Default)]
-pub(super) struct Draft {
+pub(super) struct CheckedBuilder {
     builder: NetBuilder,
     arcs: u64,
 }
 
-impl Draft {
+impl CheckedBuilder {
     pub(super) fn place(&mut self, place: Place) -> Result<PlaceId> {
         place.check()?;
         let id = self.builder.place(place);
@@ -55,7 +55,7 @@ impl Draft {
 
 /// What a file says about a transition, apart from its name and its arcs.
 #[derive(Default)]
-pub(super) struct Settings {
+pub(super) struct TransitionFields {
     pub(super) label: Option<String>,
     pub(super) delay: Option<Delay>,
     pub(super) servers: Option<u64>,
@@ -63,7 +63,7 @@ pub(super) struct Settings {
     pub(super) weight: Option<f64>,
 }
 
-impl Settings {
+impl TransitionFields {
     pub(super) fn into_transition(self, name: &str, reading: &mut Reading) -> Transition {
         let delay = self.delay.unwrap_or_else(|| reading.default_delay().into());
         let mut transition = Transition::new(name).with_delay(delay).with_priority(self.priority);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, Settings};
+use super::checked_builder::{CheckedBuilder, TransitionFields};
 use super::reading::Reading;
 use crate::format::Model;
 use crate::net::{ArcKind, Place, PlaceId, TransitionId};
@@ -22,13 +22,13 @@ pub(super) struct Node<'a, T> {
 
 /// What a file says about a place, apart from its name.
 #[derive(Default)]
-pub(super) struct Contents {
+pub(super) struct PlaceFields {
     pub(super) tokens: u64,
     pub(super) delay: Time,
 }
 
 /// An arc between two ids.
-pub(super) struct Link<'a> {
+pub(super) struct ArcByIds<'a> {
     pub(super) source: Cow<'a, str>,
     pub(super) target: Cow<'a, str>,
     pub(super) weight: u64,
@@ -47,23 +47,23 @@ enum Meaning {
 }
 
 #[derive(Default)]
-pub(super) struct Sketch<'a> {
+pub(super) struct NetByIds<'a> {
     ids: FxHashMap<Cow<'a, str>, Meaning>,
-    places: Vec<Node<'a, Contents>>,
-    transitions: Vec<Node<'a, Settings>>,
+    places: Vec<Node<'a, PlaceFields>>,
+    transitions: Vec<Node<'a, TransitionFields>>,
     /// Each holds the id that it refers to.
     references: Vec<Node<'a, Cow<'a, str>>>,
-    links: Vec<Link<'a>>,
+    arcs: Vec<ArcByIds<'a>>,
 }
 
-impl<'a> Sketch<'a> {
-    pub(super) fn place(&mut self, node: Node<'a, Contents>) -> Result<()> {
+impl<'a> NetByIds<'a> {
+    pub(super) fn place(&mut self, node: Node<'a, PlaceFields>) -> Result<()> {
         self.declare(node.id.clone(), Meaning::Place(self.places.len()))?;
         self.places.push(node);
         limits::check("places", self.places.len(), limits::PLACES)
     }
 
-    pub(super) fn transition(&mut self, node: Node<'a, Settings>) -> Result<()> {
+    pub(super) fn transition(&mut self, node: Node<'a, TransitionFields>) -> Result<()> {
         self.declare(node.id.clone(), Meaning::Transition(self.transitions.len()))?;
         self.transitions.push(node);
         limits::check("transitions", self.transitions.len(), limits::TRANSITIONS)
@@ -75,9 +75,9 @@ impl<'a> Sketch<'a> {
         limits::check("reference nodes", self.references.len(), limits::PLACES)
     }
 
-    pub(super) fn link(&mut self, link: Link<'a>) -> Result<()> {
-        self.links.push(link);
-        limits::check("arcs", self.links.len(), limits::ARCS)
+    pub(super) fn arc(&mut self, arc: ArcByIds<'a>) -> Result<()> {
+        self.arcs.push(arc);
+        limits::check("arcs", self.arcs.len(), limits::ARCS)
     }
 
     pub(super) fn has_place(&self, id: &str) -> bool {
@@ -109,20 +109,21 @@ impl<'a> Sketch<'a> {
         })
     }
 
-    /// Makes each reference's id mean the node at the end of its chain, visiting each link once.
+    /// Makes each reference's id mean the node at the end of its chain, visiting each reference once.
     fn resolve_references(&mut self, reading: &Reading) -> Result<()> {
         for start in &self.references {
             let mut chain = Vec::new();
             let mut meaning = self.meaning(&start.id)?;
             while let Meaning::Reference(index) = meaning {
-                let link = &self.references[index];
+                let reference = &self.references[index];
                 if chain.len() == self.references.len() {
                     let cause = format!("the references from {:?} go round in a circle", start.id);
                     return reading.fail(start.at, cause);
                 }
-                chain.push(&link.id);
-                meaning =
-                    self.meaning(&link.details).map_err(|error| reading.at(link.at, error))?;
+                chain.push(&reference.id);
+                meaning = self
+                    .meaning(&reference.details)
+                    .map_err(|error| reading.at(reference.at, error))?;
             }
             self.ids.extend(chain.into_iter().map(|id| (id.clone(), meaning)));
         }
@@ -135,18 +136,18 @@ impl<'a> Sketch<'a> {
             self.ids.insert(node.id.clone(), Meaning::Transition(index));
         }
         self.resolve_references(reading)?;
-        let mut draft = Draft::default();
-        for link in std::mem::take(&mut self.links) {
-            self.add_arc(&mut draft, &link).map_err(|error| reading.at(link.at, error))?;
+        let mut builder = CheckedBuilder::default();
+        for arc in std::mem::take(&mut self.arcs) {
+            self.add_arc(&mut builder, &arc).map_err(|error| reading.at(arc.at, error))?;
         }
         drop(self.ids);
 
         let by_id = named_by_id(&self.places);
         for (node, by_id) in self.places.into_iter().zip(by_id) {
             let name = if by_id { node.id.into_owned() } else { node.name };
-            let Contents { tokens, delay } = node.details;
+            let PlaceFields { tokens, delay } = node.details;
             let place = Place::new(name).with_tokens(tokens).with_delay(delay);
-            draft.place(place).map_err(|error| reading.at(node.at, error))?;
+            builder.place(place).map_err(|error| reading.at(node.at, error))?;
         }
         let by_id = named_by_id(&self.transitions);
         for (mut node, by_id) in self.transitions.into_iter().zip(by_id) {
@@ -155,27 +156,27 @@ impl<'a> Sketch<'a> {
                 node.details.label.get_or_insert_with(|| node.name.clone());
             }
             let transition = node.details.into_transition(name, reading);
-            draft.transition(transition).map_err(|error| reading.at(node.at, error))?;
+            builder.transition(transition).map_err(|error| reading.at(node.at, error))?;
         }
-        draft.finish()
+        builder.finish()
     }
 
-    fn add_arc(&self, draft: &mut Draft, link: &Link) -> Result<()> {
+    fn add_arc(&self, builder: &mut CheckedBuilder, arc: &ArcByIds) -> Result<()> {
         use Meaning::{Place, Replaced, Transition};
-        let (source, target) = (&link.source, &link.target);
+        let (source, target) = (&arc.source, &arc.target);
         let refuse =
             |cause| Err(Error::new(format!("the arc from {source:?} to {target:?} {cause}")));
         let (kind, place, transition) = match (self.meaning(source)?, self.meaning(target)?) {
-            (Place(p), Transition(t)) if link.inhibits => (ArcKind::Inhibitor, p, t),
+            (Place(p), Transition(t)) if arc.inhibits => (ArcKind::Inhibitor, p, t),
             (Place(p), Transition(t)) => (ArcKind::Input, p, t),
-            (Transition(_), Place(_)) if link.inhibits => {
+            (Transition(_), Place(_)) if arc.inhibits => {
                 return refuse("is an inhibitor, so it must start at a place");
             }
             (Transition(t), Place(p)) => (ArcKind::Output, p, t),
             (Replaced, _) | (_, Replaced) => return Ok(()),
             _ => return refuse("must join a place and a transition"),
         };
-        draft.arc(kind, PlaceId::new(place), TransitionId::new(transition), link.weight)
+        builder.arc(kind, PlaceId::new(place), TransitionId::new(transition), arc.weight)
     }
 }
 
