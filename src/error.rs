@@ -5,14 +5,35 @@ use std::fmt;
 /// The result of anything here that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Input that cannot be used.
+/// Why something could not be done.
 ///
 /// It prints as `file, line 3: cause`, then the offending line and advice where it has them.
+/// Its words name an option in backticks, such as `` `default_delay` `` or `` `policy=free` ``.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
+/// What sort of fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file, a model or a setting is wrong or ambiguous.
+    #[default]
+    Input,
+    /// Something is past one of the [limits](crate::limits).
+    Limit,
+    /// An order or a program was made for another cell.
+    Mismatch,
+    /// The input is sound, but what was asked does not apply to it.
+    Unsupported,
+    /// No timing keeps a cell's limits.
+    Infeasible,
+    /// Two exact computations differ, which is a bug.
+    Disagreement,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Details {
+    kind: ErrorKind,
     message: String,
     help: Option<String>,
     file: Option<String>,
@@ -31,6 +52,16 @@ impl Error {
         Self(Box::new(Details { message: message.into(), ..Details::default() }))
     }
 
+    /// What sort of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What the user can do about it.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
     /// The cause alone.
     pub fn message(&self) -> &str {
         &self.0.message
@@ -45,6 +76,13 @@ impl Error {
     #[must_use]
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self
+    }
+
+    /// Says what sort of fault it is. The default is [`ErrorKind::Input`].
+    #[must_use]
+    pub fn with_kind(mut self, kind: ErrorKind) -> Self {
+        self.0.kind = kind;
         self
     }
 

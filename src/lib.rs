@@ -91,5 +91,5 @@ pub mod search;
 mod time;
 pub mod view;
 
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use time::{Ratio, Time};

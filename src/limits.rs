@@ -1,6 +1,6 @@
 //! The largest inputs that taktnet takes. Past a limit it refuses before it allocates.
 
-use crate::{Error, Result, Time};
+use crate::{Error, ErrorKind, Result, Time};
 
 /// Bytes in an input file, and in a workbook once it is unpacked.
 pub const FILE_BYTES: u64 = 1 << 30;
@@ -69,7 +69,8 @@ pub const THREADS: u64 = 1024;
 pub(crate) fn check(what: &str, count: impl TryInto<u128>, limit: u64) -> Result<()> {
     let count = count.try_into().unwrap_or(u128::MAX);
     if count > u128::from(limit) {
-        return Err(Error::new(format!("too many {what}: {count}, and the limit is {limit}")));
+        let cause = format!("too many {what}: {count}, and the limit is {limit}");
+        return Err(Error::new(cause).with_kind(ErrorKind::Limit));
     }
     Ok(())
 }
@@ -79,7 +80,8 @@ pub(crate) fn check_time(time: Time, what: impl FnOnce() -> String) -> Result<()
     if time < Time::ZERO {
         Err(Error::new(format!("{} is negative: {time}", what())))
     } else if time > TIME {
-        Err(Error::new(format!("{} is {time}, and the limit is {TIME}", what())))
+        Err(Error::new(format!("{} is {time}, and the limit is {TIME}", what()))
+            .with_kind(ErrorKind::Limit))
     } else {
         Ok(())
     }

@@ -100,6 +100,22 @@ impl From<u32> for Time {
     }
 }
 
+/// The time of six decimal places that is nearest to a float.
+///
+/// ```
+/// assert_eq!(taktnet::Time::try_from(0.1 + 0.2)?.to_string(), "0.3");
+/// assert!(taktnet::Time::try_from(f64::NAN).is_err());
+/// # Ok::<(), taktnet::Error>(())
+/// ```
+impl TryFrom<f64> for Time {
+    type Error = Error;
+
+    fn try_from(units: f64) -> Result<Self> {
+        // The shortest digits that give the float back are the ones that its writer meant.
+        Self::parse_rounded(&format!("{units:e}")).map(|(time, _)| time)
+    }
+}
+
 impl FromStr for Time {
     type Err = Error;
 

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use super::flags::as_flags;
 use super::page::printable;
 
 pub(super) const INTERRUPTED: u8 = 130;
@@ -36,7 +37,7 @@ pub(super) fn warn(warning: &str) {
 }
 
 pub(super) fn tell(kind: &str, message: &str) {
-    let lines: Vec<_> = message.lines().map(printable).collect();
+    let lines: Vec<_> = as_flags(message).lines().map(printable).collect();
     // With standard error gone there is nobody left to tell.
     _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
 }

@@ -4,6 +4,7 @@ mod analyze;
 mod cell_text;
 mod export;
 mod failure;
+mod flags;
 mod generate;
 mod input;
 mod interrupt;
@@ -80,6 +81,7 @@ pub(crate) fn main() -> ExitCode {
         }
     };
     interrupt::install();
+    flags::learn(&Arguments::command());
     failure::exit_code(match command {
         Command::Optimize(command) => command.run(json),
         Command::Simulate(command) => command.run(json),

@@ -1,0 +1,51 @@
+//! The library names options, and the command line spells them as its flags.
+
+use std::sync::OnceLock;
+
+static FLAGS: OnceLock<Vec<String>> = OnceLock::new();
+
+/// Notes every flag that the commands have.
+pub(super) fn learn(program: &clap::Command) {
+    let arguments =
+        program.get_subcommands().chain([program]).flat_map(clap::Command::get_arguments);
+    FLAGS.get_or_init(|| arguments.filter_map(clap::Arg::get_long).map(Into::into).collect());
+}
+
+/// `text` with `` `default_delay=1` `` as `--default-delay 1`, and so on for every flag.
+pub(super) fn as_flags(text: &str) -> String {
+    respell(text, FLAGS.get().map_or(&[], Vec::as_slice))
+}
+
+fn respell(text: &str, flags: &[String]) -> String {
+    let mut spelt = String::new();
+    let mut rest = text;
+    while let Some((before, (inside, after))) =
+        rest.split_once('`').and_then(|(before, on)| Some((before, on.split_once('`')?)))
+    {
+        spelt += before;
+        let (name, value) = inside.split_once('=').map_or((inside, None), |(a, b)| (a, Some(b)));
+        let flag = name.replace('_', "-");
+        // A file's field may have a flag's name. The library says `random` only of the field.
+        let is_field = before.ends_with("field ") || inside == "random";
+        if flags.contains(&flag) && !is_field {
+            spelt.extend(["--", &flag].into_iter().chain(value.into_iter().flat_map(|v| [" ", v])));
+            rest = after;
+        } else {
+            // The closing mark may open an option, if this one stood alone in a user's name.
+            spelt.extend(["`", inside]);
+            rest = &rest[before.len() + 1 + inside.len()..];
+        }
+    }
+    spelt + rest
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_options_become_flags() {
+        let flags = ["default-delay".into(), "count".into()];
+        let spelt = super::respell("`analyze` \"a`b\": `default_delay` or `count=mill=2`.", &flags);
+        assert_eq!(super::respell("the field `count`", &flags), "the field `count`");
+        assert_eq!(spelt, "`analyze` \"a`b\": --default-delay or --count mill=2.");
+    }
+}
