@@ -2,6 +2,7 @@
 
 mod csv_text;
 mod document;
+mod foreign;
 mod lp;
 mod model;
 mod order;
@@ -14,7 +15,7 @@ pub use document::{Document, Model, ReadOptions};
 pub use lp::lp_program;
 pub use model::{write_dot, write_pnml, write_ron};
 pub use order::read_order;
-pub use table::write_table;
+pub use table::{read_time, write_table};
 pub use trace::{TraceFormat, write_trace};
 
 use crate::{Error, Result, limits};
@@ -32,8 +33,9 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     if text.trim().is_empty() {
         return Err(Error::new("the file is empty"));
     }
-    let mut document =
-        model::read(&text, options).unwrap_or_else(|| table::read_text(&text, options))?;
+    let mut document = model::read(&text, options).unwrap_or_else(|| {
+        foreign::refuse(&text).and_then(|()| table::read_text(&text, options))
+    })?;
     document.warnings.extend(warning);
     Ok(document)
 }

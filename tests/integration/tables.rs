@@ -140,6 +140,18 @@ fn a_written_table_is_read_back_and_runs_no_formula() {
     assert_eq!(cell(format::read(&csv, &ReadOptions::default()).unwrap()), original);
 }
 
+#[test]
+fn one_time_is_read_as_a_cell_is() {
+    let times = [("2", 2, false), ("2 s", 2, true), (" 2s", 2, true), ("1,5 min", 90, true)];
+    for (text, time, has_unit) in times.into_iter().chain([("1:30", 90, true)]) {
+        assert_eq!(format::read_time(text), Ok((Time::from(time), has_unit)), "{text}");
+    }
+    let faults = [("2 kg", "not a time"), ("1,500", "ambiguous"), ("-1", "negative")];
+    for (text, cause) in faults.into_iter().chain([("1e40", "too large"), ("1e-7", "six")]) {
+        assert!(format::read_time(text).unwrap_err().message().contains(cause), "{text}");
+    }
+}
+
 /// Small numbers make the coincidences that mislead a guess: sums, counters and sizes.
 #[test]
 fn no_coincidence_changes_a_clean_table() {

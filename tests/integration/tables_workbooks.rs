@@ -52,7 +52,7 @@ fn every_saving_gives_the_same_parts() {
         let document = read(&fixture(name)).unwrap();
         assert_eq!(
             document.warnings()[0],
-            "read sheet \"Times\"; --sheet picks another, such as \"Draft\""
+            "read sheet \"Times\"; `sheet` picks another, such as \"Draft\""
         );
         assert_eq!(summary(document), PARTS, "{name}");
     }

@@ -5,12 +5,14 @@ mod number;
 mod parts;
 mod report;
 mod source;
+mod time;
 mod unit;
 mod vocabulary;
 mod words;
 mod write;
 
 pub(super) use source::is_workbook;
+pub use time::read_time;
 pub use write::write_table;
 
 use super::{Document, ReadOptions};
@@ -23,7 +25,7 @@ use source::Sheet;
 pub(super) fn read_text(text: &str, options: &ReadOptions) -> Result<Document> {
     let mut report = Report::default();
     if options.sheet.is_some() {
-        report.warn("--sheet does not apply: the file is text, not a workbook");
+        report.warn("`sheet` does not apply: the file is text, not a workbook");
     }
     if super::text::looks_garbled(text) {
         report
@@ -48,7 +50,7 @@ fn read_grid(grid: &Grid, options: &ReadOptions, mut report: Report) -> Result<D
         return Err(Error::new(format!("the decimal mark is '.' or ',', not {mark:?}")));
     }
     if options.default_delay.is_some() {
-        report.warn("--default-delay does not apply: the file is a part table, not a net");
+        report.warn("`default_delay` does not apply: the file is a part table, not a net");
     }
     let cell = parts::read(grid, options, &mut report)?;
     Ok(report.into_document(cell))
@@ -83,7 +85,7 @@ fn likeliest_sheet<'a>(sheets: &'a [Sheet], report: &mut Report) -> Result<&'a S
     );
     if !rivals.is_empty() {
         let name = &sheets[best].name;
-        report.warn(format!("read sheet {name:?}; --sheet picks another, such as {rivals}"));
+        report.warn(format!("read sheet {name:?}; `sheet` picks another, such as {rivals}"));
     }
     Ok(&sheets[best])
 }

@@ -1,7 +1,9 @@
 //! The words that label part tables, in the languages that cell engineers most often write.
 
-/// What a word in a label is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What a word is about, and what a heading says that its column holds.
+///
+/// The quantities are in order, from the surest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Meaning {
     Part,
     /// A row's number or code.
@@ -33,6 +35,10 @@ pub(super) enum Meaning {
     Property,
     /// A word that changes no label's meaning.
     Filler,
+    /// A heading with no words.
+    Blank,
+    /// Any other heading, which may be a machine's name.
+    Unknown,
 }
 
 /// Each list is in lower case, without accents.

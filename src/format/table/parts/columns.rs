@@ -1,12 +1,12 @@
 //! The columns that are read, and what their machines are called.
 
-use super::heading::Role;
 use super::survey::Survey;
 use super::table::Table;
 use crate::format::table::report::{Report, listed, position_of};
+use crate::format::table::words::Meaning;
 use crate::{Error, Result, limits};
 
-pub(super) const PICK_HELP: &str = "name the machines' columns with --machines A,B,C";
+pub(super) const PICK_HELP: &str = "name the machines' columns with `machines=A,B,C`";
 
 /// The columns in use, as positions in the table.
 pub(super) struct Columns {
@@ -26,13 +26,13 @@ impl Columns {
     ) -> Result<Self> {
         let picked = picked.map(|names| pick(survey, names)).transpose()?;
         let is_free = |c: usize| picked.as_ref().is_none_or(|picked| !picked.contains(&c));
-        let unit = survey.unit(|c| is_free(c) && survey.role(c) != Role::Part);
+        let unit = survey.unit(|c| is_free(c) && survey.meaning(c) != Meaning::Part);
         let name = survey.name(|c| is_free(c) && Some(c) != unit);
         let quantity = survey.quantity(|c| is_free(c) && Some(c) != name, report)?;
         let is_free = |c| ![name, quantity, unit].contains(&Some(c));
         let times = picked.clone().unwrap_or_else(|| survey.times(is_free));
         limits::check("machines", times.len(), limits::MACHINES).map_err(|error| {
-            error.with_help("if the columns are parts, say so with --machines-as-rows")
+            error.with_help("if the columns are parts, say so with `machines_as_rows`")
         })?;
         if times.is_empty() {
             let names: Vec<String> = survey.all().map(|c| survey.table.column_name(c)).collect();
@@ -51,7 +51,8 @@ impl Columns {
 
 /// What the machine of each of `columns` is called.
 pub(super) fn machine_names(table: &Table, columns: &[usize]) -> Vec<String> {
-    let is_unnamed = |&c: &usize| matches!(table.heading(c).role, Role::Blank | Role::Time);
+    let is_unnamed =
+        |&c: &usize| matches!(table.heading(c).meaning, Meaning::Blank | Meaning::Time);
     let has_blank = columns.iter().any(|&c| table.heading(c).name.is_empty());
     let are_numbered = has_blank && columns.iter().all(is_unnamed);
     let name = |(&column, number): (&usize, usize)| match table.heading(column).name.as_str() {

@@ -1,15 +1,15 @@
 //! Settles whether `1,500` is one and a half or fifteen hundred.
 
-use super::heading::Role;
 use super::table::Table;
 use crate::format::table::grid::{Field, Kind, Origin};
 use crate::format::table::number::{self, Hint, ONE, Value};
 use crate::format::table::report::Report;
 use crate::format::table::unit::Unit;
+use crate::format::table::words::Meaning;
 use crate::{Error, Result};
 
 pub(super) const UNUSED_MARK: &str =
-    "--decimal does not apply: no number is written with a point or a comma";
+    "`decimal` does not apply: no number is written with a point or a comma";
 
 /// Reads a table's numbers with its decimal mark.
 pub(super) struct Numbers<'a> {
@@ -56,7 +56,7 @@ impl<'a> Numbers<'a> {
         self.has_marks = true;
         match (value.hint, self.given) {
             (Hint::Shows(mark), Some(given)) if mark != given => {
-                let cause = format!("{} is {}, but --decimal is {given:?}", subject(), field.text);
+                let cause = format!("{} is {}, but `decimal` is {given:?}", subject(), field.text);
                 Err(Error::new(cause))
             }
             (Hint::Open(open), _) => {
@@ -86,7 +86,7 @@ impl<'a> Numbers<'a> {
         };
         self.assumed.get_or_insert_with(|| {
             let role = if mark == open { "the decimal mark" } else { "a thousands separator" };
-            format!("the {open:?} in {text} was read as {role}; --decimal settles it")
+            format!("the {open:?} in {text} was read as {role}; `decimal` settles it")
         });
         Some(mark)
     }
@@ -110,8 +110,13 @@ impl Evidence {
             let is_time = times.contains(&column);
             // A part number or a steel grade such as 1.4301 is no decimal.
             let is_code = matches!(
-                table.heading(column).role,
-                Role::Part | Role::Index | Role::Note | Role::Step | Role::Blank | Role::Other
+                table.heading(column).meaning,
+                Meaning::Part
+                    | Meaning::Index
+                    | Meaning::Note
+                    | Meaning::Step
+                    | Meaning::Blank
+                    | Meaning::Unknown
             );
             let typed = table.cells(column).filter(|cell| cell.kind == Kind::Typed);
             let (mut has_padded, mut has_whole) = (false, false);
@@ -139,5 +144,5 @@ fn ambiguous(text: &str, subject: &str) -> Error {
     Error::new(format!(
         "{subject} is {text}, which is ambiguous: its mark may stand for decimals or for thousands"
     ))
-    .with_help("say which is the decimal mark, with --decimal . or --decimal ,")
+    .with_help("say which is the decimal mark, with `decimal=.` or `decimal=,`")
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::heading::{Heading, Role};
+use super::heading::Heading;
 use super::table::{Column, counts_up, whole_number};
 use crate::format::table::grid::{Grid, Kind, Origin};
 use crate::format::table::report::{Report, brief};
@@ -56,7 +56,7 @@ fn is_unit_row(grid: &Grid, row: usize) -> bool {
             || text.starts_with(['(', '['])
             || words::only(text, &[Meaning::Count, Meaning::OtherUnit])
     };
-    let is_label = |text| matches!(Heading::new(text).role, Role::Part | Role::Machine);
+    let is_label = |text| matches!(Heading::new(text).meaning, Meaning::Part | Meaning::Machine);
     // H, M and S may be machines.
     let are_letters = cells.clone().all(|text| text.len() == 1 && text != "-" && text != "s");
     let has_units = match units {
@@ -64,7 +64,7 @@ fn is_unit_row(grid: &Grid, row: usize) -> bool {
         _ => 2 * units >= grid.filled(row) || cells.clone().skip(1).all(is_unit),
     };
     let names_index =
-        Heading::new(grid.first_text(row)).role == Role::Part && cells.clone().all(is_label);
+        Heading::new(grid.first_text(row)).meaning == Meaning::Part && cells.clone().all(is_label);
     has_units && !are_letters || names_index && grid.filled(row) <= 2
 }
 
@@ -90,7 +90,7 @@ pub(super) fn find(grid: &Grid, above: &[usize], data: usize) -> Option<Range<us
 
 fn is_part_under(grid: &Grid, header: usize, row: usize) -> bool {
     let (corner, name) = (Heading::new(grid.get(header, 0).text), grid.get(row, 0));
-    matches!(corner.role, Role::Part | Role::Blank)
+    matches!(corner.meaning, Meaning::Part | Meaning::Blank)
         && name.kind != Kind::Empty
         && !grid.follows_gap(row)
         && grid.cells(row).skip(1).all(|(column, _)| grid.get(header, column).kind != Kind::Empty)
@@ -114,7 +114,10 @@ pub(super) fn is_numeric_header(
     let mut labels = grid.cells(row).filter(|(_, cell)| cell.kind == Kind::Text);
     let corner = Heading::new(grid.first_text(row));
     let is_lettered = !corner.name.contains(|c: char| c.is_ascii_digit());
-    if matches!(corner.role, Role::Part | Role::Machine) && corner.is_keyword() && is_lettered {
+    if matches!(corner.meaning, Meaning::Part | Meaning::Machine)
+        && corner.is_keyword()
+        && is_lettered
+    {
         // Under a header, `Piece,4,5` is a part, and `Job,1,2` the header's second row.
         return !is_under_words || counts_up(numbers()).is_some() && grid.numbers(row) > 1;
     }
@@ -130,7 +133,7 @@ pub(super) fn is_numeric_header(
         || first == Some(0) && grid.filled(row) == grid.numbers(row)
         || labels.any(|(column, cell)| {
             grid.get(data, column).kind.is_number() && words::names_machine(cell.text)
-                || Heading::new(cell.text).role == Role::Quantity && column > 0
+                || Heading::new(cell.text).meaning == Meaning::Quantity && column > 0
         })
 }
 
@@ -171,13 +174,13 @@ pub(super) fn columns(
     let mut group = Heading::new("");
     let columns = (0..grid.width()).map(|at| {
         let (own, above) = (Heading::new(text(main, at)), Heading::new(text(upper, at)));
-        let is_vague = own.role == Role::Time && above.role == Role::Other;
-        let mut heading = if own.role == Role::Blank || is_vague {
+        let is_vague = own.meaning == Meaning::Time && above.meaning == Meaning::Unknown;
+        let mut heading = if own.meaning == Meaning::Blank || is_vague {
             group = Heading::new("");
             Heading { unit: own.unit.or(above.unit), ..above }
         } else {
             // A merged cell has its text in the first of its columns.
-            if above.role != Role::Blank {
+            if above.meaning != Meaning::Blank {
                 group = above;
             }
             within(&group, own, repeated.contains(text(main, at)))
@@ -196,25 +199,32 @@ pub(super) fn columns(
 
 /// A heading under that of its group of columns.
 fn within(group: &Heading, own: Heading, is_repeated: bool) -> Heading {
-    let heading = match group.role {
-        Role::Other if is_repeated => Heading::new(&format!("{} {}", brief(&group.name), own.text)),
+    let heading = match group.meaning {
+        Meaning::Unknown if is_repeated => {
+            Heading::new(&format!("{} {}", brief(&group.name), own.text))
+        }
         _ => own,
     };
-    let is_measure = words::any(&group.text, Meaning::OtherUnit) && heading.role == Role::Other;
-    let role = if is_measure && heading.unit.is_none() { Role::NotATime } else { heading.role };
-    Heading { unit: heading.unit.or(group.unit), role, ..heading }
+    let is_measure =
+        words::any(&group.text, Meaning::OtherUnit) && heading.meaning == Meaning::Unknown;
+    let meaning =
+        if is_measure && heading.unit.is_none() { Meaning::Property } else { heading.meaning };
+    Heading { unit: heading.unit.or(group.unit), meaning, ..heading }
 }
 
 /// A heading, with the cell below or beside it that gives its unit.
 pub(super) fn with_unit_cell(heading: Heading, cell: &str) -> Heading {
     let (unit, said) = (Unit::stated(cell), Heading::new(cell));
-    match (heading.role, said.role) {
-        (Role::LooseCount, _) if unit.is_some() => Heading { unit, role: Role::Other, ..heading },
-        _ if unit.is_some() => Heading { unit, ..heading },
-        (Role::Blank, Role::Part | Role::Machine) => said,
-        (Role::Other | Role::LooseCount, role @ (Role::Count | Role::NotATime)) => {
-            Heading { role, ..heading }
+    match (heading.meaning, said.meaning) {
+        (Meaning::LooseCount, _) if unit.is_some() => {
+            Heading { unit, meaning: Meaning::Unknown, ..heading }
         }
+        _ if unit.is_some() => Heading { unit, ..heading },
+        (Meaning::Blank, Meaning::Part | Meaning::Machine) => said,
+        (
+            Meaning::Unknown | Meaning::LooseCount,
+            meaning @ (Meaning::Count | Meaning::Property),
+        ) => Heading { meaning, ..heading },
         _ => heading,
     }
 }
@@ -225,7 +235,7 @@ pub(super) fn lacks_corner(grid: &Grid, header: usize, records: &[usize]) -> boo
     let is_text = |column| rows.clone().all(|row| grid.get(row, column).kind == Kind::Text);
     let is_index = counts_up(rows.clone().map(|row| grid.get(row, 0))).is_some();
     let corner = Heading::new(grid.first_text(header));
-    let names_parts = matches!(corner.role, Role::Part | Role::Index | Role::Machine);
+    let names_parts = matches!(corner.meaning, Meaning::Part | Meaning::Index | Meaning::Machine);
     rows.clone().all(|row| is_short(grid, header, row))
         && if names_parts { is_index && is_text(1) } else { is_index || is_text(0) }
 }

@@ -1,32 +1,8 @@
-//! What a column's heading says: a name, a unit and a role.
+//! What a column's heading says: a name, a unit and a meaning.
 
 use crate::format::csv_text::without_guard;
 use crate::format::table::unit::{Unit, is_preposition};
 use crate::format::table::words::{self, Meaning};
-
-/// What a heading says that its column holds, before the cells are looked at.
-///
-/// The quantities are in order, from the surest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
-    Part,
-    Index,
-    Quantity,
-    Count,
-    LooseCount,
-    /// The machine of each row, in the long form.
-    Machine,
-    Step,
-    Route,
-    /// A time, on no machine in particular.
-    Time,
-    Summary,
-    Note,
-    NotATime,
-    Blank,
-    /// Any other name, which is a machine's if times stand below it.
-    Other,
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Heading {
@@ -35,22 +11,22 @@ pub(super) struct Heading {
     /// Without its unit.
     pub(super) name: String,
     pub(super) unit: Option<Unit>,
-    pub(super) role: Role,
+    pub(super) meaning: Meaning,
 }
 
 impl Heading {
     pub(super) fn new(text: &str) -> Self {
         let text = without_guard(text).split_whitespace().collect::<Vec<_>>().join(" ");
         let (name, unit) = split_unit(text.trim_end_matches(['*', '†', ':', ' ']));
-        let role = role(&text, name, unit);
-        Self { name: name.to_owned(), text, unit, role }
+        let meaning = meaning(&text, name, unit);
+        Self { name: name.to_owned(), text, unit, meaning }
     }
 
     /// Whether it is a word that heads a column, and would be no part's name.
     pub(super) fn is_keyword(&self) -> bool {
-        use Role::*;
-        matches!(self.role, Part | Index | Machine) && self.name.chars().count() > 1
-            || matches!(self.role, Quantity | Time)
+        use Meaning::*;
+        matches!(self.meaning, Part | Index | Machine) && self.name.chars().count() > 1
+            || matches!(self.meaning, Quantity | Time)
     }
 }
 
@@ -87,7 +63,7 @@ fn split_unit(text: &str) -> (&str, Option<Unit>) {
     }
 }
 
-fn role(text: &str, name: &str, unit: Option<Unit>) -> Role {
+fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
     use Meaning::*;
     let only = |wanted: &[Meaning]| words::only(name, wanted);
     let any = |wanted| words::any(name, wanted);
@@ -108,55 +84,59 @@ fn role(text: &str, name: &str, unit: Option<Unit>) -> Role {
             });
     let starts_with_part = split.first().is_some_and(|word| words::meaning(word) == Some(Part));
     match name {
-        "" if unit.is_some() => Role::Time,
-        "" => Role::Blank,
-        "#" | "№" | "N°" | "Nº" | "n°" => Role::Index,
-        "%" => Role::Count,
-        _ if name.starts_with("Unnamed: ") => Role::Blank,
-        _ if has_other_unit => Role::NotATime,
+        "" if unit.is_some() => Meaning::Time,
+        "" => Meaning::Blank,
+        "#" | "№" | "N°" | "Nº" | "n°" => Meaning::Index,
+        "%" => Meaning::Count,
+        _ if name.starts_with("Unnamed: ") => Meaning::Blank,
+        _ if has_other_unit => Meaning::Property,
         _ if any(Quantity) && !any(Time) && (unit.is_none() || is_rate || only(&[Quantity])) => {
             if any(Total) {
-                Role::Count
+                Meaning::Count
             } else {
-                Role::Quantity
+                Meaning::Quantity
             }
         }
         _ if any(Total)
             && !any(Count)
             && (!name.contains('-') || only(&[Total, Time, Machine, Part])) =>
         {
-            Role::Summary
+            Meaning::Total
         }
         _ if (any(Average) || any(Extreme)) && only(&[Average, Extreme, Time, Machine, Part]) => {
-            Role::Summary
+            Meaning::Total
         }
-        _ if any(OtherTime) && only(&[OtherTime, Time, Part, Step, Machine]) => Role::NotATime,
-        _ if any(Time) && only(&[Time, Machine, Part]) => Role::Time,
-        _ if is_rate && only(&[Part, Count]) => Role::Count,
-        _ if unit.is_some() && !text.ends_with("m)") && !only(&[Part, Machine]) => Role::Other,
-        _ if is_counted => Role::Count,
-        _ if any(Count) && only(&[Count, LooseCount, Part, Index, Step, Total]) => Role::Count,
+        _ if any(OtherTime) && only(&[OtherTime, Time, Part, Step, Machine]) => Meaning::Property,
+        _ if any(Time) && only(&[Time, Machine, Part]) => Meaning::Time,
+        _ if is_rate && only(&[Part, Count]) => Meaning::Count,
+        _ if unit.is_some() && !text.ends_with("m)") && !only(&[Part, Machine]) => Meaning::Unknown,
+        _ if is_counted => Meaning::Count,
+        _ if any(Count) && only(&[Count, LooseCount, Part, Index, Step, Total]) => Meaning::Count,
         _ if any(LooseCount) && only(&[LooseCount, Part]) => {
             if split.len() > 1 {
-                Role::Count
+                Meaning::Count
             } else {
-                Role::LooseCount
+                Meaning::LooseCount
             }
         }
-        _ if words::names_machine(name) && !any(Index) || words::names_part(name) => Role::Other,
-        _ if any(Note) && only(&[Note, Part, Index, Machine]) => Role::Note,
+        _ if words::names_machine(name) && !any(Index) || words::names_part(name) => {
+            Meaning::Unknown
+        }
+        _ if any(Note) && only(&[Note, Part, Index, Machine]) => Meaning::Note,
         _ if any(Property) && only(&[Property, Part, Index, Note, Extreme, Total]) => {
-            Role::NotATime
+            Meaning::Property
         }
-        _ if any(Route) && only(&[Route, Part, Machine]) => Role::Route,
-        _ if any(Step) && only(&[Step, Machine, Index]) => Role::Step,
-        _ if starts_with_part && name.contains(['/', '\\']) && only(&[Part, Machine]) => Role::Part,
-        _ if any(Machine) && only(&[Machine, Part, Index]) => Role::Machine,
+        _ if any(Route) && only(&[Route, Part, Machine]) => Meaning::Route,
+        _ if any(Step) && only(&[Step, Machine, Index]) => Meaning::Step,
+        _ if starts_with_part && name.contains(['/', '\\']) && only(&[Part, Machine]) => {
+            Meaning::Part
+        }
+        _ if any(Machine) && only(&[Machine, Part, Index]) => Meaning::Machine,
         _ if any(Part) && only(&[Part, Index, Step]) || name.eq_ignore_ascii_case("P/N") => {
-            Role::Part
+            Meaning::Part
         }
-        _ if only(&[Index, LooseCount]) || is_code => Role::Index,
-        _ if name.contains('%') => Role::NotATime,
-        _ => Role::Other,
+        _ if only(&[Index, LooseCount]) || is_code => Meaning::Index,
+        _ if name.contains('%') => Meaning::Property,
+        _ => Meaning::Unknown,
     }
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::header::{self, is_header, is_numeric_header};
-use super::heading::{Heading, Role};
-use super::table::{Table, row_name};
+use super::heading::Heading;
+use super::table::{Table, is_comment, row_name};
 use crate::format::table::grid::Grid;
 use crate::format::table::report::Report;
 use crate::format::table::unit::Unit;
-use crate::format::table::words;
+use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
 /// A run of rows under one header, as positions in the list of rows that are not comments.
@@ -65,10 +65,6 @@ pub(super) fn locate<'a>(
         is_turned: false,
         unit,
     })
-}
-
-fn is_comment(text: &str) -> bool {
-    text.starts_with("//") || text.starts_with("% ") || text.starts_with('#')
 }
 
 /// The rows that are not comments. `#12` is a part's name, and `# part,M1` may be the header.
@@ -155,7 +151,7 @@ fn choose<'a>(
     let rank = |section: &Section| {
         let widest = rows[section.body.clone()].iter().map(|&row| grid.numbers(row)).max();
         let mut headings = rows[section.header.clone()].iter().flat_map(|&row| grid.cells(row));
-        let has_parts = headings.any(|(_, cell)| Heading::new(cell.text).role == Role::Part);
+        let has_parts = headings.any(|(_, cell)| Heading::new(cell.text).meaning == Meaning::Part);
         (widest > Some(1), has_parts, !section.header.is_empty())
     };
     let ranks: Vec<_> = sections.iter().map(rank).collect();

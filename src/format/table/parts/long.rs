@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
-use super::heading::Role;
 use super::survey::Survey;
 use super::table::Table;
 use super::values::{Operation, Values, amount};
@@ -12,7 +11,7 @@ use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
 use crate::format::table::report::{Report, brief};
 use crate::format::table::unit::Unit;
-use crate::format::table::words;
+use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, limits};
 
 /// The columns that make a table long.
@@ -34,34 +33,37 @@ impl Long {
     /// Finds the columns, if the table is in the long form.
     pub(super) fn detect(survey: &Survey) -> Option<Self> {
         let table = survey.table;
-        let with_role = |role| survey.all().filter(move |&c| survey.role(c) == role);
+        let with_meaning = |meaning| survey.all().filter(move |&c| survey.meaning(c) == meaning);
         let numeric = |&c: &usize| survey.tallies[c].numbers > 0 && !survey.is_text(c);
-        let times = survey.times(|c| survey.role(c) != Role::Machine);
-        let generic: Vec<usize> = with_role(Role::Time).filter(numeric).collect();
+        let times = survey.times(|c| survey.meaning(c) != Meaning::Machine);
+        let generic: Vec<usize> = with_meaning(Meaning::Time).filter(numeric).collect();
         let ((&[time], _) | (_, &[time])) = (&generic[..], &times[..]) else { return None };
 
         // `Operation` numbers the steps where `Machine` stands beside it.
         let is_operation = |c: usize| table.heading(c).name.to_lowercase().starts_with("op");
-        let unit = survey.unit(|c| survey.role(c) != Role::Part);
-        let texts = survey
-            .all()
-            .filter(|&c| survey.is_text(c) && Some(c) != unit && survey.role(c) != Role::Note);
-        let headed = with_role(Role::Machine).chain(with_role(Role::Step));
-        let headed = headed.min_by_key(|&c| (survey.role(c), is_operation(c), !survey.is_text(c)));
+        let unit = survey.unit(|c| survey.meaning(c) != Meaning::Part);
+        let texts = survey.all().filter(|&c| {
+            survey.is_text(c) && Some(c) != unit && survey.meaning(c) != Meaning::Note
+        });
+        let headed = with_meaning(Meaning::Machine).chain(with_meaning(Meaning::Step));
+        let headed =
+            headed.min_by_key(|&c| (survey.meaning(c), is_operation(c), !survey.is_text(c)));
         let names_machines =
             |&c: &usize| table.cells(c).take(10).all(|cell| words::names_machine(cell.text));
         let machine = headed
             .or_else(|| texts.clone().find(names_machines))
             .or_else(|| texts.clone().nth(1))?;
-        let part = with_role(Role::Part).min_by_key(|&c| !survey.is_text(c));
-        let part = part.or_else(|| texts.chain(with_role(Role::Index)).find(|&c| c != machine))?;
+        let part = with_meaning(Meaning::Part).min_by_key(|&c| !survey.is_text(c));
+        let part =
+            part.or_else(|| texts.chain(with_meaning(Meaning::Index)).find(|&c| c != machine))?;
 
-        let is_plain = survey.role(machine) == Role::Machine && times.iter().all(|&c| c == time);
+        let is_plain =
+            survey.meaning(machine) == Meaning::Machine && times.iter().all(|&c| c == time);
         let repeats =
             !survey.is_distinct(part) && (headed.is_some() || !survey.is_distinct(machine));
-        let is_headed = survey.role(time) == Role::Time || survey.is_text(machine);
-        let step =
-            with_role(Role::Step).chain(with_role(Role::Machine).filter(|&c| is_operation(c)));
+        let is_headed = survey.meaning(time) == Meaning::Time || survey.is_text(machine);
+        let step = with_meaning(Meaning::Step)
+            .chain(with_meaning(Meaning::Machine).filter(|&c| is_operation(c)));
         let step = step.filter(numeric).find(|&c| c != machine);
         (part != machine && time != machine && (repeats || is_plain && is_headed)).then_some(Self {
             part,
@@ -109,7 +111,7 @@ impl Long {
                 let mut error =
                     job_shop(job.name, &own.join(", "), jobs[0].name, &draft.machines.join(", "));
                 if self.step.is_none() {
-                    error = error.with_help("if only the rows are out of order, give the machines' order with --machines");
+                    error = error.with_help("if only the rows are out of order, give the machines' order with `machines`");
                 }
                 return Err(table.point(error, job.visits[0].1, self.machine));
             }

@@ -20,9 +20,9 @@ use super::grid::Grid;
 use super::report::{Report, brief, listed, position_of};
 use crate::cell::{Cell, Part};
 use crate::format::ReadOptions;
+use crate::format::table::words::Meaning;
 use crate::{Error, Result, Time, limits};
 use columns::Columns;
-use heading::Role;
 use long::Long;
 use survey::Survey;
 
@@ -35,10 +35,18 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions, report: &mut Report) -> R
     }
     let table = locate::locate(grid, options.instance, report)?;
     let survey = Survey::new(&table);
+    if !survey.is_table() {
+        return Err(Error::new(
+            "the file is not a part table, and not a net in a format that taktnet reads",
+        )
+        .with_help(
+            "a part table has a header such as `part,lathe,mill`, and a row for each part",
+        ));
+    }
     if let Some(long) = Long::detect(&survey) {
         if options.machines_as_rows {
             report
-                .warn("--machines-as-rows does not apply: each row names its part and its machine");
+                .warn("`machines_as_rows` does not apply: each row names its part and its machine");
         }
         return long.read(&survey, options, report)?.build();
     }
@@ -56,8 +64,9 @@ pub(super) fn likeness(grid: &Grid) -> u8 {
     let report = &mut Report::default();
     let Ok(table) = locate::locate(grid, None, report) else { return 0 };
     let survey = Survey::new(&table);
-    let is_labelled = survey.all().any(|c| matches!(survey.role(c), Role::Part | Role::Machine))
-        || table.columns.iter().any(|column| super::words::names_machine(&column.heading.name));
+    let is_labelled =
+        survey.all().any(|c| matches!(survey.meaning(c), Meaning::Part | Meaning::Machine))
+            || table.columns.iter().any(|column| super::words::names_machine(&column.heading.name));
     let times = match Columns::wide(&survey, None, report) {
         _ if Long::detect(&survey).is_some() => 2,
         Ok(columns) => columns.times.len(),
@@ -113,14 +122,14 @@ fn pick(instance: Option<usize>, count: usize, noun: &str, report: &mut Report) 
         Some(number) => {
             let plural = if count == 1 { "" } else { "s" };
             Err(Error::new(format!(
-                "--instance is {number}, but the file has {count} {noun}{plural}"
+                "`instance` is {number}, but the file has {count} {noun}{plural}"
             ))
             .with_help("the first is number 1"))
         }
         None => {
             if count > 1 {
                 report.warn(format!(
-                    "read the first of the file's {count} {noun}s; --instance picks another"
+                    "read the first of the file's {count} {noun}s; `instance` picks another"
                 ));
             }
             Ok(0)
@@ -137,18 +146,18 @@ fn pick_machines(wanted: &[String], known: &[String], report: &mut Report) -> Re
         let at =
             position_of(name, names.clone()).ok_or_else(|| unknown_machine(name, names.clone()))?;
         if picked.contains(&at) {
-            return Err(Error::new(format!("--machines names {name:?} twice")));
+            return Err(Error::new(format!("`machines` names {name:?} twice")));
         }
         picked.push(at);
     }
     for at in (0..known.len()).filter(|at| !picked.contains(at)) {
-        report.leave_out(brief(&known[at]), "not in --machines");
+        report.leave_out(brief(&known[at]), "not picked");
     }
     Ok(picked)
 }
 
 fn unknown_machine<'a>(name: &str, known: impl Iterator<Item = &'a str> + Clone) -> Error {
-    let cause = format!("--machines names {name:?}, but the table has {}", listed(known.clone()));
+    let cause = format!("`machines` names {name:?}, but the table has {}", listed(known.clone()));
     Error::new(cause).suggest(name, known)
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::header::with_unit_cell;
-use super::heading::{Heading, Role};
+use super::heading::Heading;
 use super::table::{Column, Table};
 use crate::format::ReadOptions;
 use crate::format::table::grid::Kind;
@@ -40,11 +40,12 @@ fn label_column(table: &Table) -> Option<usize> {
         let cells = table.cells(column).take(SAMPLE);
         2 * cells.filter(|cell| cell.kind == Kind::Text).count() > table.records.len().min(SAMPLE)
     };
-    let has_role = |role| (0..table.columns.len()).find(|&c| table.heading(c).role == role);
-    let is_named = |&c: &usize| table.heading(c).role != Role::Note && is_text(c);
-    let has_corner = table.header.is_some() && table.heading(0).role != Role::Other;
+    let has_meaning =
+        |meaning| (0..table.columns.len()).find(|&c| table.heading(c).meaning == meaning);
+    let is_named = |&c: &usize| table.heading(c).meaning != Meaning::Note && is_text(c);
+    let has_corner = table.header.is_some() && table.heading(0).meaning != Meaning::Unknown;
     let text = (0..table.columns.len()).find(is_named);
-    text.or(has_role(Role::Machine)).or(has_corner.then_some(0))
+    text.or(has_meaning(Meaning::Machine)).or(has_corner.then_some(0))
 }
 
 fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> bool {
@@ -64,12 +65,12 @@ fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> boo
     }
 
     let share = |headings: &[&Heading], test: fn(&str) -> bool| {
-        let names = headings.iter().filter(|heading| heading.role == Role::Other);
+        let names = headings.iter().filter(|heading| heading.meaning == Meaning::Unknown);
         (names.clone().filter(|heading| test(&heading.name)).count(), names.count())
     };
     let most = |headings, test| matches!(share(headings, test), (some, all) if 2 * some > all);
     let has_quantity = |headings: &[&Heading]| {
-        headings.iter().any(|heading| matches!(heading.role, Role::Quantity | Role::Count))
+        headings.iter().any(|heading| matches!(heading.meaning, Meaning::Quantity | Meaning::Count))
     };
     if has_quantity(&columns)
         || most(&columns, words::names_machine)
@@ -81,7 +82,7 @@ fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> boo
     let corner = words::split(&table.heading(labels).name);
     let subjects = corner.iter().filter_map(|word| words::meaning(word));
     let subject = subjects.into_iter().find(|m| matches!(m, Meaning::Machine | Meaning::Part));
-    let is_machine_corner = table.heading(labels).role == Role::Machine;
+    let is_machine_corner = table.heading(labels).meaning == Meaning::Machine;
     if subject == Some(Meaning::Machine) && is_machine_corner || has_quantity(&rows) {
         return true;
     }
@@ -111,30 +112,30 @@ fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Ta
     let units = others.clone().find(gives_units);
     let mut records = Vec::new();
     for column in others.filter(|&column| Some(column) != units) {
-        let role = table.heading(column).role;
-        let is_index = matches!(role, Role::Index | Role::Step)
-            || role == Role::Blank && Some(column) < labels && table.is_counter(column);
+        let meaning = table.heading(column).meaning;
+        let is_index = matches!(meaning, Meaning::Index | Meaning::Step)
+            || meaning == Meaning::Blank && Some(column) < labels && table.is_counter(column);
         if is_index {
             report.leave_out(table.column_name(column), "an index");
-        } else if role == Role::Summary {
+        } else if meaning == Meaning::Total {
             report.leave_out(table.column_name(column), "a total");
-        } else if has_numbers(table, column) && role != Role::Note {
+        } else if has_numbers(table, column) && meaning != Meaning::Note {
             records.push(table.columns[column].at);
-        } else if role != Role::Blank || table.cells(column).next().is_some() {
+        } else if meaning != Meaning::Blank || table.cells(column).next().is_some() {
             report.leave_out(table.column_name(column), "no times");
         }
     }
 
-    let is_named = records.iter().any(|&at| table.columns[at].heading.role != Role::Blank);
+    let is_named = records.iter().any(|&at| table.columns[at].heading.meaning != Meaning::Blank);
     // pandas turns a table's names into a row like any other.
     let text = |row, column: Option<usize>| column.map_or("", |column| table.get(row, column).text);
     let has_names = table.records.iter().any(|&row| {
-        table.grid.numbers(row) == 0 && Heading::new(text(row, labels)).role == Role::Part
+        table.grid.numbers(row) == 0 && Heading::new(text(row, labels)).meaning == Meaning::Part
     });
     let names = table.header.filter(|_| is_named && !has_names);
     let names = names.map(|at| Column { at, heading: Heading::new("part") });
     let is_numbered =
-        labels.is_some_and(|c| table.heading(c).role == Role::Blank && table.is_counter(c));
+        labels.is_some_and(|c| table.heading(c).meaning == Meaning::Blank && table.is_counter(c));
     let machines = table.records.iter().map(|&at| {
         let label = if is_numbered { "" } else { text(at, labels) };
         Column { at, heading: with_unit_cell(Heading::new(label), text(at, units)) }

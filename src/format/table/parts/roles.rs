@@ -1,12 +1,11 @@
 //! Finds the columns of names, quantities, units and times, by their headings and their cells.
 
-use super::heading::Role;
 use super::survey::Survey;
 use super::values;
 use crate::format::table::grid::{Field, Kind};
 use crate::format::table::report::Report;
 use crate::format::table::unit::Unit;
-use crate::format::table::words;
+use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
 impl Survey<'_> {
@@ -18,19 +17,23 @@ impl Survey<'_> {
             let follows_index =
                 first.is_some_and(|first| column == first + 1 && self.table.is_counter(first));
             let name = &self.table.heading(column).name;
-            Some(match self.role(column) {
-                Role::Part if self.filled(column) > 0 => 5 + u8::from(is_text),
+            Some(match self.meaning(column) {
+                Meaning::Part if self.filled(column) > 0 => 5 + u8::from(is_text),
                 _ if 2 * self.filled(column) <= self.records => return None,
-                Role::Quantity | Role::Route | Role::NotATime => return None,
-                Role::Count if !is_first || self.table.cells(column).any(values::is_quantity) => {
+                Meaning::Quantity | Meaning::Route | Meaning::Property => return None,
+                Meaning::Count
+                    if !is_first || self.table.cells(column).any(values::is_quantity) =>
+                {
                     return None;
                 }
-                Role::Note if is_text && !is_first && !self.describes(column) => return None,
-                Role::Other if is_text && !is_first && words::names_machine(name) => return None,
+                Meaning::Note if is_text && !is_first && !self.describes(column) => return None,
+                Meaning::Unknown if is_text && !is_first && words::names_machine(name) => {
+                    return None;
+                }
                 _ if is_text && is_first => 4,
                 _ if is_text && self.is_distinct(column) => 3,
-                Role::Other if is_text && follows_index => 3,
-                Role::Index if name != "index" && !is_text => 2,
+                Meaning::Unknown if is_text && follows_index => 3,
+                Meaning::Index if name != "index" && !is_text => 2,
                 _ if is_first && self.is_code(column) => 1,
                 _ => return None,
             })
@@ -54,13 +57,13 @@ impl Survey<'_> {
         let heading = self.table.heading(column);
         let rest = self.all().skip(column + 1).filter(|&c| self.tallies[c].numbers > 0);
         let rest: Vec<_> = rest.map(|c| self.table.heading(c)).collect();
-        let machines = rest.iter().filter(|heading| heading.role == Role::Other);
-        match heading.role {
-            Role::Blank => {
-                !self.table.is_counter(column) && rest.iter().any(|h| h.role != Role::Blank)
+        let machines = rest.iter().filter(|heading| heading.meaning == Meaning::Unknown);
+        match heading.meaning {
+            Meaning::Blank => {
+                !self.table.is_counter(column) && rest.iter().any(|h| h.meaning != Meaning::Blank)
             }
-            Role::Step | Role::Note => true,
-            Role::Other => {
+            Meaning::Step | Meaning::Note => true,
+            Meaning::Unknown => {
                 let starts_at_one = machines.clone().next().is_some_and(|h| h.name.ends_with('1'));
                 let are_numbered = machines.clone().all(|h| words::numbers_machine(&h.name));
                 let is_plain = heading.unit.is_none() && !words::names_machine(&heading.name);
@@ -84,7 +87,7 @@ impl Survey<'_> {
                 cell.text.split(['.', ',']).next().is_some_and(|whole| whole.len() + 2 <= length)
             })
         };
-        let is_plain = heading.role == Role::Other
+        let is_plain = heading.meaning == Meaning::Unknown
             && heading.unit.is_none()
             && !words::names_machine(&heading.name);
         length >= 4
@@ -105,12 +108,16 @@ impl Survey<'_> {
         report: &mut Report,
     ) -> Result<Option<usize>> {
         let letters = self.all().filter(|&c| self.table.heading(c).name.len() == 1).count();
-        let is_quantity = |&column: &usize| match self.role(column) {
-            Role::Quantity => self.filled(column) > 0,
-            Role::LooseCount if letters > 1 && self.table.heading(column).name.len() == 1 => false,
-            Role::Count | Role::LooseCount => self.table.cells(column).any(values::is_quantity),
+        let is_quantity = |&column: &usize| match self.meaning(column) {
+            Meaning::Quantity => self.filled(column) > 0,
+            Meaning::LooseCount if letters > 1 && self.table.heading(column).name.len() == 1 => {
+                false
+            }
+            Meaning::Count | Meaning::LooseCount => {
+                self.table.cells(column).any(values::is_quantity)
+            }
             // Beside the names, `Number` is a quantity if it is small and does not count up.
-            Role::Index | Role::Part => {
+            Meaning::Index | Meaning::Part => {
                 let name = self.table.heading(column).name.to_lowercase();
                 let is_small = |cell: Field| cell.kind.is_number() && cell.text.len() <= 2;
                 matches!(name.as_str(), "number" | "num" | "nombre" | "parts")
@@ -122,22 +129,22 @@ impl Survey<'_> {
             _ => false,
         };
         let found: Vec<usize> = self.all().filter(|&c| free(c)).filter(is_quantity).collect();
-        let Some(&best) = found
-            .iter()
-            .min_by_key(|&&column| (self.role(column) < Role::Quantity, self.role(column)))
-        else {
+        let Some(&best) = found.iter().min_by_key(|&&column| {
+            (self.meaning(column) < Meaning::Quantity, self.meaning(column))
+        }) else {
             return Ok(None);
         };
         let name = |column| self.table.column_name(column);
         let texts = |column| self.table.cells(column).map(|cell| cell.text);
-        let is_rival = |&&c: &&usize| self.role(c) == self.role(best) && !texts(c).eq(texts(best));
+        let is_rival =
+            |&&c: &&usize| self.meaning(c) == self.meaning(best) && !texts(c).eq(texts(best));
         if let Some(&rival) = found.iter().find(is_rival) {
             let cause =
                 format!("both {:?} and {:?} could be the quantity", name(best), name(rival));
             let error = Error::new(cause).with_help("remove one, or head it `note`");
             return Err(self.table.point_at_heading(error, rival));
         }
-        if found.len() > 1 || !matches!(self.role(best), Role::Quantity | Role::Count) {
+        if found.len() > 1 || !matches!(self.meaning(best), Meaning::Quantity | Meaning::Count) {
             report.warn(format!("{:?} was read as the quantity", name(best)));
         }
         Ok(Some(best))
@@ -162,17 +169,17 @@ impl Survey<'_> {
             let numbers = self.tallies[c].numbers;
             numbers > 0 && 4 * numbers >= self.filled(c) || self.is_pending(c)
         };
-        let with_role = |roles: &[Role]| -> Vec<usize> {
+        let with_meaning = |meanings: &[Meaning]| -> Vec<usize> {
             let is_letter = |c: usize| {
-                self.role(c) == Role::LooseCount && self.table.heading(c).name.len() == 1
+                self.meaning(c) == Meaning::LooseCount && self.table.heading(c).name.len() == 1
             };
-            let has_role = |c: usize| roles.contains(&self.role(c)) || is_letter(c);
-            self.all().filter(|&c| free(c) && has_role(c) && is_numeric(c)).collect()
+            let has_meaning = |c: usize| meanings.contains(&self.meaning(c)) || is_letter(c);
+            self.all().filter(|&c| free(c) && has_meaning(c) && is_numeric(c)).collect()
         };
-        let named = with_role(&[Role::Other, Role::Machine]);
+        let named = with_meaning(&[Meaning::Unknown, Meaning::Machine]);
         let (Some(&first), Some(&last)) = (named.first(), named.last()) else {
-            let mut unnamed = with_role(&[Role::Time, Role::Blank]);
-            let is_index = |c| self.role(c) == Role::Blank && self.table.is_counter(c);
+            let mut unnamed = with_meaning(&[Meaning::Time, Meaning::Blank]);
+            let is_index = |c| self.meaning(c) == Meaning::Blank && self.table.is_counter(c);
             // pandas leaves the corner over its index empty.
             let has_empty_corner = self.table.header.is_some_and(|row| {
                 self.table.header_shift > 0 || self.table.grid.get(row, 0).kind == Kind::Empty
@@ -185,22 +192,22 @@ impl Survey<'_> {
             {
                 unnamed.remove(0);
             }
-            return if unnamed.is_empty() { with_role(&[Role::Summary]) } else { unnamed };
+            return if unnamed.is_empty() { with_meaning(&[Meaning::Total]) } else { unnamed };
         };
         // A machine whose times are all missing or wrong is still a machine.
-        let is_machine = |c: usize| match self.role(c) {
-            Role::Other if words::numbers_machine(&self.table.heading(c).name) => true,
-            Role::Time => (first..last).contains(&c) && is_numeric(c),
-            Role::Other
+        let is_machine = |c: usize| match self.meaning(c) {
+            Meaning::Unknown if words::numbers_machine(&self.table.heading(c).name) => true,
+            Meaning::Time => (first..last).contains(&c) && is_numeric(c),
+            Meaning::Unknown
                 if self.table.heading(c).unit.is_some()
                     && (self.filled(c) == 0 || !self.is_text(c) || c > first) =>
             {
                 true
             }
-            Role::Other if self.filled(c) == 0 || self.tallies[c].numbers > 0 => {
+            Meaning::Unknown if self.filled(c) == 0 || self.tallies[c].numbers > 0 => {
                 (first..last).contains(&c) || words::names_machine(&self.table.heading(c).name)
             }
-            Role::Other => {
+            Meaning::Unknown => {
                 let words = words::split(&self.table.heading(c).name);
                 words.len() == 1 && words::names_machine(&words[0])
             }

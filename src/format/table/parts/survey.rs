@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::heading::Role;
-use super::table::Table;
-use crate::format::table::grid::Kind;
-use crate::format::table::words;
+use super::table::{Table, is_comment};
+use crate::format::table::grid::{Kind, Origin};
+use crate::format::table::words::{self, Meaning};
 
 /// What the cells of a column are, in the records that have any number.
 #[derive(Clone, Copy, Default)]
@@ -39,12 +38,49 @@ impl<'a> Survey<'a> {
         Self { table, tallies, records }
     }
 
+    /// Whether the file is a table, and not prose, a log or a program that happens to hold numbers.
+    ///
+    /// A table's rows are mostly numbers, or fit a header that has a known word. The less of such
+    /// evidence there is in a row, the more of the file those rows must be.
+    pub(super) fn is_table(&self) -> bool {
+        let (table, grid) = (self.table, self.table.grid);
+        let Origin::Text(separator) = grid.origin else { return true };
+        let is_content = |&row: &usize| {
+            let text = grid.first_text(row);
+            !is_comment(text) || text.trim_start_matches('#').starts_with(char::is_numeric)
+        };
+        let is_known = |column| {
+            let heading = table.heading(column);
+            let is_telling = heading.is_keyword() || heading.unit.is_some();
+            (is_telling || words::names_machine(&heading.name)) && self.filled(column) > 0
+        };
+        let header = table.header.filter(|_| self.all().any(is_known));
+        let is_row = |&row: &usize| {
+            let (numbers, filled) = (grid.numbers(row), grid.filled(row));
+            let has_syntax =
+                || grid.cells(row).any(|(_, c)| c.text.ends_with([';', '{', '=', ':']));
+            // Spaces split any sentence, so there the header must be as wide as the row.
+            let fits = |header| separator != ' ' || filled.abs_diff(grid.filled(header)) < 3;
+            numbers > 0 && (header.is_some_and(fits) || 2 * numbers + 1 >= filled && !has_syntax())
+        };
+        let rows = table.records.iter().copied().filter(is_content).filter(is_row).count();
+        let lines = (0..grid.height()).filter(|&row| Some(row) != table.header).filter(is_content);
+        let columns = self.tallies.iter().filter(|tally| 2 * tally.numbers > self.records).count();
+        let lines_a_row = match (header, columns) {
+            (Some(_), _) if separator != ' ' => 100,
+            (Some(_), _) => 10,
+            (None, 0 | 1) => 1,
+            (None, _) => 5,
+        };
+        rows > 0 && lines.count() <= rows * lines_a_row + usize::from(rows > 1)
+    }
+
     pub(super) fn all(&self) -> std::ops::Range<usize> {
         0..self.tallies.len()
     }
 
-    pub(super) fn role(&self, column: usize) -> Role {
-        self.table.heading(column).role
+    pub(super) fn meaning(&self, column: usize) -> Meaning {
+        self.table.heading(column).meaning
     }
 
     pub(super) fn filled(&self, column: usize) -> usize {

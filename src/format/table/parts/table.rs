@@ -106,3 +106,7 @@ pub(super) fn counts_up<'a>(mut fields: impl Iterator<Item = Field<'a>>) -> Opti
     let first = whole_number(fields.next()?.text).filter(|&first| first <= 1)?;
     fields.zip(first + 1..).all(|(field, n)| whole_number(field.text) == Some(n)).then_some(first)
 }
+
+pub(super) fn is_comment(text: &str) -> bool {
+    text.starts_with("//") || text.starts_with("% ") || text.starts_with('#')
+}

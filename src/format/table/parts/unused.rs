@@ -1,7 +1,6 @@
 //! Accounts for the columns that are not read, and refuses those that cannot be passed over.
 
 use super::columns::{Columns, PICK_HELP};
-use super::heading::Role;
 use super::survey::Survey;
 use super::values::amount;
 use crate::format::table::number::ONE;
@@ -21,26 +20,26 @@ pub(super) fn list(
 ) {
     let table = survey.table;
     for column in survey.all().filter(|&column| !used(column)) {
-        let (role, is_numeric) = (survey.role(column), survey.tallies[column].numbers > 0);
+        let (meaning, is_numeric) = (survey.meaning(column), survey.tallies[column].numbers > 0);
         let is_empty = !is_numeric && survey.tallies[column].texts == 0;
-        let reason = match role {
-            Role::Blank if is_empty => continue,
+        let reason = match meaning {
+            Meaning::Blank if is_empty => continue,
             _ if is_empty => "empty",
-            Role::Summary => "a total",
-            Role::Note => "notes",
+            Meaning::Total => "a total",
+            Meaning::Note => "notes",
             _ if !is_numeric || survey.is_text(column) => "text",
-            Role::Part | Role::Index | Role::Step | Role::Route => "an index",
-            Role::Blank if table.is_counter(column) => "an index",
-            Role::Quantity | Role::Count | Role::LooseCount => "another quantity",
-            Role::NotATime => "not a processing time",
-            _ if is_picked => "not in --machines",
-            Role::Time => "not one machine's time",
-            Role::Blank if column < 2 => "an index",
-            Role::Blank => "no heading",
-            Role::Machine | Role::Other => "a total or an index",
+            Meaning::Part | Meaning::Index | Meaning::Step | Meaning::Route => "an index",
+            Meaning::Blank if table.is_counter(column) => "an index",
+            Meaning::Quantity | Meaning::Count | Meaning::LooseCount => "another quantity",
+            Meaning::Property => "not a processing time",
+            _ if is_picked => "not picked",
+            Meaning::Time => "not one machine's time",
+            Meaning::Blank if column < 2 => "an index",
+            Meaning::Blank => "no heading",
+            _ => "a total or an index",
         };
         let name = table.column_name(column);
-        if matches!(role, Role::Other | Role::Quantity)
+        if matches!(meaning, Meaning::Unknown | Meaning::Quantity)
             && is_empty
             && !is_picked
             && !table.is_turned
@@ -66,7 +65,7 @@ pub(super) fn review(survey: &Survey, columns: &mut Columns, report: &mut Report
         {
             columns.times.pop();
         } else if survey.records > 1
-            && survey.role(last) == Role::Other
+            && survey.meaning(last) == Meaning::Unknown
             && !words::names_machine(name)
         {
             report.warn(format!(
@@ -95,7 +94,7 @@ pub(super) fn review(survey: &Survey, columns: &mut Columns, report: &mut Report
     let is_stray = |&column: &usize| {
         let is_full = survey.tallies[column].numbers == survey.records;
         let is_index = column < columns.times[0] && (is_full || table.is_counter(column));
-        let is_unheaded = survey.role(column) == Role::Blank && !columns.has(column);
+        let is_unheaded = survey.meaning(column) == Meaning::Blank && !columns.has(column);
         is_unheaded && !is_index && !is_sum(survey, column, &columns.times)
     };
     let numeric = survey.all().filter(|&c| survey.tallies[c].numbers > 0 && !survey.is_text(c));
@@ -146,9 +145,9 @@ fn check_routes(survey: &Survey, columns: &Columns) -> Result<()> {
             })
     };
     let unused = survey.all().filter(|&column| !columns.has(column));
-    let is_route = |&c: &usize| match survey.role(c) {
-        Role::Route => true,
-        Role::Step | Role::Machine | Role::Other => lists_machines(c),
+    let is_route = |&c: &usize| match survey.meaning(c) {
+        Meaning::Route => true,
+        Meaning::Step | Meaning::Machine | Meaning::Unknown => lists_machines(c),
         _ => false,
     };
     for column in unused.filter(is_route) {

@@ -185,7 +185,7 @@ fn no_time(field: Field, subject: &str) -> Error {
     };
     Error::new(format!("{subject} {fault}")).with_help(
         "write a time such as 90, 1.5 min or 1:30; 0 means no processing. \
-         If the column is no machine, name those that are with --machines",
+         If the column is no machine, name those that are with `machines`",
     )
 }
 

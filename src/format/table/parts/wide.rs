@@ -3,7 +3,6 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::columns::{Columns, machine_names, names_to_pick};
-use super::heading::Role;
 use super::survey::Survey;
 use super::table::Table;
 use super::values::{Operation, Values};
@@ -12,6 +11,7 @@ use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
 use crate::format::table::report::{Report, brief};
 use crate::format::table::unit::Unit;
+use crate::format::table::words::Meaning;
 use crate::{Error, Result};
 
 pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) -> Result<Draft> {
@@ -23,7 +23,7 @@ pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) 
     }
     unused::list(survey, |column| columns.has(column), picked.is_some(), report);
     let is_label =
-        |&c: &usize| survey.is_text(c) && !columns.has(c) && survey.role(c) != Role::Note;
+        |&c: &usize| survey.is_text(c) && !columns.has(c) && survey.meaning(c) != Meaning::Note;
     if let (None, Some(column)) = (columns.name, survey.all().find(is_label)) {
         let name = table.column_name(column);
         report.warn(format!(

@@ -4,12 +4,14 @@ mod aligned;
 mod delimited;
 mod ods;
 mod separator;
+mod sheets;
 mod tokens;
 mod workbook;
 mod xlsx;
 
+pub(super) use sheets::Sheet;
 pub(in crate::format) use workbook::is_workbook;
-pub(super) use workbook::{Sheet, read_sheets};
+pub(super) use workbook::read_sheets;
 
 use super::grid::Grid;
 use crate::Result;

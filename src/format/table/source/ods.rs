@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 use rustc_hash::FxHashSet;
 
-use super::workbook::{Sheets, damaged};
+use super::sheets::{Sheets, damaged};
 use crate::Result;
 use crate::format::table::grid::{Field, Kind};
 

@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
-use super::workbook::{Sheets, damaged};
+use super::sheets::{Sheets, damaged};
 use crate::Result;
 use crate::format::table::grid::{Field, Kind};
 

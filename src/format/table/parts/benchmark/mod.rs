@@ -154,7 +154,7 @@ impl Problem {
             if options.machines_as_rows {
                 shape = Shape::RowAMachine;
             } else if n > 1 {
-                report.warn("the matrix is square, and each row was read as a part; if the rows are machines, say so with --machines-as-rows");
+                report.warn("the matrix is square, and each row was read as a part; if the rows are machines, say so with `machines_as_rows`");
             }
         } else if shape == Shape::RowAPart && m == 2 {
             report.warn(format!(
@@ -164,7 +164,7 @@ impl Problem {
         }
         if options.machines_as_rows && shape != Shape::RowAMachine {
             let cause = format!(
-                "--machines-as-rows does not fit: there is a row for each of the {n} parts"
+                "`machines_as_rows` does not fit: there is a row for each of the {n} parts"
             );
             return Err(at_head(Error::new(cause)));
         }

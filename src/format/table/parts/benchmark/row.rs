@@ -54,10 +54,10 @@ pub(super) fn time(
     let time = match (value.map(|value| (value.hint, value.amount)), decimal) {
         (None, _) => return Err(fault("is not a number")),
         (Some((Hint::Open(','), _)), None) => {
-            return Err(fault("needs --decimal . or --decimal ,"));
+            return Err(fault("needs `decimal=.` or `decimal=,`"));
         }
         (Some((Hint::Shows(mark), _)), Some(given)) if mark != given => {
-            return Err(fault("does not fit --decimal"));
+            return Err(fault("does not fit `decimal`"));
         }
         (Some((_, amount)), _) if amount % TICK != 0 => {
             return Err(fault("has more than six decimal places"));
