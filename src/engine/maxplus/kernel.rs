@@ -1,36 +1,35 @@
-//! A ring with its times filled in, and its exact evaluation on one sequence.
+//! A ring with its times filled in, and its exact evaluation on one order.
 
 use std::ops::{Add, Range};
 
 use num_integer::Integer;
 
-use super::Matrix;
+use super::matrix::Matrix;
+use super::waits::Waits;
 use crate::{Ratio, Time};
-
-/// Waiting per cycle of a sequence, in the kernel's unit. Its denominator is at most the number of
-/// joins.
-pub(crate) type Waits = num_rational::Ratio<i128>;
 
 /// Laps played before the first cycle. The state has usually forgotten its start by then.
 pub(super) const WARM_UP: usize = 8;
 /// Cycles after which a state that has not repeated is left to the matrix.
 pub(super) const SETTLING_CYCLES: usize = 3;
 
-/// In lap k: `W[j] = max(W[j − 1], W[from] + excess[kind k − lag][j])`, in place.
+/// Where a bypass ends: `W[j] = max(W[j − 1], W[from] + excess)`, in place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Join {
+    /// The last join before its bypass begins. Unless it is an earlier one, it is of the lap before.
     pub(crate) from: usize,
+    /// In lap k its excess is that of the part at position k − `lag` of the order.
     pub(crate) lag: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Kernel {
     pub(super) joins: Vec<Join>,
-    /// A row for each kind of kind, a column for each join. None is negative.
+    /// A row for each kind of part, a column for each join. None is negative.
     pub(super) excess: Vec<i64>,
     /// The ticks in one unit of `excess`.
     pub(super) unit: i64,
-    /// The state that one lap hands to the next, in rising order. The last join's is one.
+    /// The joins whose entries of the state the next lap reads, sorted. The last join is one.
     pub(super) live: Vec<usize>,
 }
 
@@ -77,7 +76,7 @@ impl Kernel {
         self.excess[kind as usize * self.joins.len() + join]
     }
 
-    /// Each join's excess over a sequence that holds this many of each kind.
+    /// Each join's excess over an order that holds this many of each kind.
     pub(crate) fn totals(&self, counts: &[u32]) -> Vec<i128> {
         let mut totals = vec![0; self.joins.len()];
         for (row, &count) in self.rows().zip(counts) {
@@ -89,12 +88,12 @@ impl Kernel {
         totals
     }
 
-    /// How many earlier kinds a lap reads.
+    /// How many earlier parts a lap reads.
     pub(crate) fn memory(&self) -> usize {
         self.joins.iter().map(|join| join.lag).max().unwrap_or(0)
     }
 
-    /// No sequence of `length` kinds waits longer than this in a cycle.
+    /// No order of `length` parts waits longer than this in a cycle.
     pub(crate) fn longest_wait(&self, length: usize) -> i128 {
         let worst_row = self.rows().map(|row| row.iter().map(|&e| i128::from(e)).sum()).max();
         worst_row.unwrap_or(0i128) * length as i128
@@ -116,32 +115,32 @@ impl Kernel {
         excess: impl Fn(usize, usize) -> W,
     ) {
         let mut waited = state[state.len() - 1];
-        // Where the caller's state have a fixed length, this slice lets the loop be unrolled.
+        // Where the caller's state has a fixed length, this slice lets the loop be unrolled.
         for (at, join) in self.joins[..state.len()].iter().enumerate() {
             waited = waited.max(state[join.from] + excess(at, join.lag));
             state[at] = waited;
         }
     }
 
-    /// Plays these laps of a sequence that repeats for ever.
-    pub(crate) fn play(&self, state: &mut [i128], sequence: &[u32], laps: Range<usize>) {
-        let n = sequence.len();
+    /// Plays these laps of an order that repeats for ever.
+    pub(crate) fn play(&self, state: &mut [i128], order: &[u32], laps: Range<usize>) {
+        let n = order.len();
         for lap in laps {
             self.lap(state, |join, lag| {
                 let position =
                     if lag <= lap && lap < n { lap - lag } else { (lap + n - lag % n) % n };
-                self.excess(sequence[position], join).into()
+                self.excess(order[position], join).into()
             });
         }
     }
 
-    /// Plays cycles until one ends as it began, and returns what that one waited. The state are
+    /// Plays cycles until one ends as it began, and returns what that one waited. The state is
     /// left at the end of the last cycle played, counted from the last join.
-    pub(crate) fn settle(&self, state: &mut [i128], sequence: &[u32]) -> Option<i128> {
+    pub(crate) fn settle(&self, state: &mut [i128], order: &[u32]) -> Option<i128> {
         rebase(state);
         let mut before = state.to_vec();
         for _ in 0..SETTLING_CYCLES {
-            self.play(state, sequence, 0..sequence.len());
+            self.play(state, order, 0..order.len());
             let waited = rebase(state);
             if self.live.iter().all(|&at| state[at] == before[at]) {
                 return Some(waited);
@@ -151,40 +150,40 @@ impl Kernel {
         None
     }
 
-    /// States that have played the end of the sequence, ready for [`settle`](Self::settle).
-    pub(crate) fn warmed_up(&self, sequence: &[u32]) -> Vec<i128> {
+    /// The state after the end of the order, ready for [`settle`](Self::settle).
+    pub(crate) fn warmed_up(&self, order: &[u32]) -> Vec<i128> {
         let mut state = vec![0; self.joins.len()];
-        let n = sequence.len();
-        self.play(&mut state, sequence, n.saturating_sub(WARM_UP * self.live.len())..n);
+        let n = order.len();
+        self.play(&mut state, order, n.saturating_sub(WARM_UP * self.live.len())..n);
         state
     }
 
     /// The exact waiting per cycle in the steady state.
-    pub(crate) fn waits(&self, sequence: &[u32]) -> Waits {
-        match self.settle(&mut self.warmed_up(sequence), sequence) {
+    pub(crate) fn waits(&self, order: &[u32]) -> Waits {
+        match self.settle(&mut self.warmed_up(order), order) {
             Some(waited) => waited.into(),
-            None => self.cycle_matrix(sequence).max_cycle_mean(),
+            None => self.cycle_matrix(order).max_cycle_mean(),
         }
     }
 
-    /// Moves state at the end of a cycle on to the steady state that they lead to.
-    pub(crate) fn skip_run_in(&self, state: &mut [i128], sequence: &[u32]) {
-        if self.settle(state, sequence).is_none() {
+    /// Moves a state at the end of a cycle on to the steady state that it leads to.
+    pub(crate) fn skip_run_in(&self, state: &mut [i128], order: &[u32]) {
+        if self.settle(state, order).is_none() {
             let live: Vec<i128> = self.live.iter().map(|&at| state[at]).collect();
-            let steady = self.cycle_matrix(sequence).far_future(&live);
+            let steady = self.cycle_matrix(order).far_future(&live);
             self.live.iter().zip(steady).for_each(|(&at, value)| state[at] = value);
         }
     }
 
-    fn cycle_matrix(&self, sequence: &[u32]) -> Matrix {
+    fn cycle_matrix(&self, order: &[u32]) -> Matrix {
         let mut matrix = Matrix::identity(self.live.len());
         self.transform(&mut matrix, &mut vec![0; self.joins.len()], |state| {
-            self.play(state, sequence, 0..sequence.len());
+            self.play(state, order, 0..order.len());
         });
         matrix
     }
 
-    /// Follows each row of a matrix over the live state with `play`.
+    /// Follows each row of a matrix over the live joins with `play`.
     #[inline]
     pub(crate) fn transform(
         &self,
@@ -200,7 +199,7 @@ impl Kernel {
     }
 }
 
-/// Counts the state from the last one, and returns what that held.
+/// Counts the state from its last entry, and returns what that held.
 fn rebase(state: &mut [i128]) -> i128 {
     let last = state[state.len() - 1];
     state.iter_mut().for_each(|value| *value -= last);

@@ -1,6 +1,6 @@
-//! Small square max-plus matrices: the longest path from each register to each.
+//! Small square max-plus matrices: the longest path from each live join to each.
 
-use super::Waits;
+use super::waits::Waits;
 
 /// Stands for "no path". It stays far below every real length when a few lengths are added to it.
 const NO_PATH: i128 = i128::MIN / 4;
@@ -44,7 +44,7 @@ impl Matrix {
         self.entries.chunks_exact_mut(self.size)
     }
 
-    /// The longest path from each register to itself.
+    /// The longest path from each join to itself.
     pub(crate) fn diagonal(&self) -> impl Iterator<Item = i128> {
         self.entries.iter().step_by(self.size + 1).copied()
     }
@@ -64,7 +64,7 @@ impl Matrix {
         for length in 0..size {
             walks.push(self.apply(&walks[length]));
         }
-        // Every register is reached from the last one, so no walk's length is missing.
+        // Every join is reached from the last one, so no walk's length is missing.
         let least_mean = |to: usize| {
             (0..size)
                 .map(|k| Waits::new_raw(walks[size][to] - walks[k][to], (size - k) as i128))
@@ -73,7 +73,7 @@ impl Matrix {
         (0..size).filter_map(least_mean).max().unwrap_or_default().reduced()
     }
 
-    /// The state after more applications than any run-in takes, counted from its last register.
+    /// The state after more applications than any run-in takes, counted from its last entry.
     pub(super) fn far_future(mut self, state: &[i128]) -> Vec<i128> {
         // A run-in is at most the largest length times size³, which is below 2^120.
         for _ in 0..120 {

@@ -1,12 +1,18 @@
-//! Compiling a net: merge its chains, and keep only the transitions where two tokens meet.
+//! Compiling a net: merge its chains, and keep only the joins, where two tokens meet.
 //!
 //! The net must be one ring of fixed delays with one token, plus bypasses that each hold one
-//! transition with a delay list. Every start time is then a maximum of two sums of earlier ones.
-//! Taking the ring's fixed delays off the clock leaves, for the waiting W before each join,
+//! transition with a delay list. A transition with one input starts a fixed or listed time after
+//! the one before it, so only a join takes a maximum: of the arrivals by the ring and by its bypass.
+//!
+//! Write a join's start as the time that it would have if nothing ever waited, plus W. The ring's
+//! fixed delays then cancel, and those of the bypass leave its *slack*:
 //!
 //! ```text
-//! W[j] = max(W[j − 1], W[from] + max(0, listed delay − slack))
+//! W[j] = max(W[j − 1], W[from] + listed delay − slack)
 //! ```
+//!
+//! W never falls along the ring, so W\[from\] ≤ W\[j − 1\], and a delay below the slack has no effect.
+//! The *excess* max(0, listed delay − slack) can therefore stand in its place.
 
 use petgraph::algo::toposort;
 use petgraph::graph::DiGraph;
@@ -14,9 +20,10 @@ use petgraph::graph::DiGraph;
 use crate::Time;
 use crate::net::{Delay, Net, PlaceId, TransitionId};
 
-/// A transition where a bypass meets the ring.
+/// A way beside the ring, such as a machine's from its loading to its unloading.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bypass {
+    /// The transition where it meets the ring again.
     pub(crate) join: TransitionId,
     /// The bypass's transition with the delay list.
     pub(crate) listed: TransitionId,
@@ -25,12 +32,13 @@ pub(crate) struct Bypass {
     pub(crate) from: usize,
     /// How long the listed delay can be without making the ring wait.
     pub(crate) slack: Time,
-    /// Its start if nothing ever waits, counted from the last join of the lap before.
+    /// The join's start if nothing ever waits, counted from the last join of the lap before.
     pub(crate) earliest: Time,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Ring {
+    /// As their joins follow each other in a lap.
     pub(crate) bypasses: Vec<Bypass>,
     /// Each marked place, with the join that its token comes from and the time since.
     pub(crate) tokens: Vec<(PlaceId, usize, Time)>,
@@ -52,6 +60,13 @@ enum Origin {
     Join(usize),
 }
 
+/// The two arrivals that a join waits for.
+struct Arrivals {
+    join: TransitionId,
+    by_ring: Sum,
+    by_bypass: Sum,
+}
+
 impl Ring {
     /// `None` if the net is not a ring with bypasses.
     pub(crate) fn compile(net: &Net) -> Option<Self> {
@@ -69,7 +84,8 @@ impl Ring {
             let mut sum = match net.inputs(id).map(usable).collect::<Option<Vec<_>>>()?[..] {
                 [only] => only,
                 [a, b] => {
-                    joins.push(if b.listed.is_some() { (id, a, b) } else { (id, b, a) });
+                    let (by_ring, by_bypass) = if b.listed.is_some() { (a, b) } else { (b, a) };
+                    joins.push(Arrivals { join: id, by_ring, by_bypass });
                     Sum { origin: Origin::Join(joins.len() - 1), fixed: Time::ZERO, listed: None }
                 }
                 _ => return None,
@@ -98,23 +114,17 @@ impl Ring {
         };
         let mut earliest = Vec::new();
         let mut lap = Time::ZERO;
-        for (at, &(_, ring, _)) in joins.iter().enumerate() {
-            let (previous, fixed, _) = resolve(ring)?;
-            (ring.listed.is_none() && (previous + 1) % joins.len() == at).then_some(())?;
+        for (at, &Arrivals { by_ring, .. }) in joins.iter().enumerate() {
+            let (previous, fixed, _) = resolve(by_ring)?;
+            (by_ring.listed.is_none() && (previous + 1) % joins.len() == at).then_some(())?;
             lap += fixed;
             earliest.push(lap);
         }
-        let bypass = |(at, &(transition, _, bypass)): (usize, &(TransitionId, Sum, Sum))| {
+        let bypass = |(at, &Arrivals { join, by_bypass, .. }): (usize, &Arrivals)| {
             let (from, fixed, lap_ago) =
-                resolve(bypass).filter(|&(from, _, ago)| ago == (from >= at))?;
+                resolve(by_bypass).filter(|&(from, _, ago)| ago == (from >= at))?;
             let slack = earliest[at] + lap * u64::from(lap_ago) - earliest[from] - fixed;
-            Some(Bypass {
-                join: transition,
-                listed: bypass.listed?,
-                from,
-                slack,
-                earliest: earliest[at],
-            })
+            Some(Bypass { join, listed: by_bypass.listed?, from, slack, earliest: earliest[at] })
         };
         let marked = net.places().filter(|(_, place)| place.tokens() > 0);
         Some(Self {

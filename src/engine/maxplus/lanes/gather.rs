@@ -2,8 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::WIDTH;
-use super::states::{States, Word, pair};
+use super::states::{States, WIDTH, Word, pair};
 use crate::engine::maxplus::Kernel;
 
 /// Laps whose times are fetched together: few enough to stay in the first-level cache.
@@ -11,7 +10,7 @@ const CHUNK: usize = 32;
 /// A row of fetched words is longer than it need be, or all rows would meet in a few cache sets.
 const ROW: usize = WIDTH + 8;
 
-/// For each group of joins that shares a word, that word for each kind of kind.
+/// For each group of joins that shares a word, that word for each kind of part.
 #[derive(Clone, Debug)]
 pub(super) struct Packed(Vec<Vec<u64>>);
 
@@ -33,16 +32,16 @@ impl Packed {
         &self,
         simd: S,
         kernel: &Kernel,
-        sequences: &[&[u32]],
+        orders: &[&[u32]],
     ) -> [Option<i64>; WIDTH] {
-        let (length, memory) = (sequences[0].len(), kernel.memory());
+        let (length, memory) = (orders[0].len(), kernel.memory());
         let (bits, chunk) = (8 * size_of::<W>(), length.min(CHUNK + memory));
         let mut fetched = vec![[0; ROW]; chunk + memory];
         let mut unpacked = vec![[W::default(); ROW]; kernel.joins.len() * chunk];
         States::<W>::settle(
             kernel,
             length,
-            sequences.len(),
+            orders.len(),
             #[inline(always)]
             |states, laps| {
                 for start in laps.step_by(chunk) {
@@ -51,7 +50,7 @@ impl Packed {
                     for table in &self.0 {
                         fetch(
                             table,
-                            sequences,
+                            orders,
                             (start + length - memory % length) % length,
                             &mut fetched[..count + memory],
                         );
@@ -83,12 +82,12 @@ impl Packed {
 /// Fills a row for each position from `position` on, round and round.
 // Vector gathers and scatters are slower than this, so it stays out of the vector code's reach.
 #[inline(never)]
-fn fetch(table: &[u64], sequences: &[&[u32]], mut position: usize, mut rows: &mut [[u64; ROW]]) {
+fn fetch(table: &[u64], orders: &[&[u32]], mut position: usize, mut rows: &mut [[u64; ROW]]) {
     while !rows.is_empty() {
         let run;
-        (run, rows) = rows.split_at_mut(rows.len().min(sequences[0].len() - position));
-        for (lane, sequence) in (0..WIDTH).zip(sequences) {
-            for (row, &kind) in run.iter_mut().zip(&sequence[position..]) {
+        (run, rows) = rows.split_at_mut(rows.len().min(orders[0].len() - position));
+        for (lane, order) in (0..WIDTH).zip(orders) {
+            for (row, &kind) in run.iter_mut().zip(&order[position..]) {
                 row[lane] = table[kind as usize];
             }
         }

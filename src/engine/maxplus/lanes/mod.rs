@@ -1,7 +1,7 @@
-//! A kernel run on many sequences at once, one to a vector lane.
+//! A kernel run on many orders at once, one to a vector lane.
 //!
 //! The code is compiled once for each instruction set, and the best one that the processor has is
-//! chosen at run time. Fetching the kinds' times costs more than the arithmetic, so there are two
+//! chosen at run time. Fetching the parts' times costs more than the arithmetic, so there are two
 //! ways to do it.
 
 mod gather;
@@ -10,12 +10,11 @@ mod states;
 
 use fearless_simd::{Level, dispatch};
 
-use super::{Kernel, Waits};
+use super::kernel::Kernel;
+use super::waits::Waits;
 use gather::Packed;
 use shuffle::Planes;
-
-/// Sequences in flight: a byte each fills the widest vector.
-const WIDTH: usize = 64;
+use states::WIDTH;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Lanes {
@@ -31,10 +30,10 @@ enum Times {
 }
 
 impl Lanes {
-    /// How many sequences make a full batch.
+    /// How many orders make a full batch.
     pub(crate) const WIDTH: usize = WIDTH;
 
-    /// The narrowest lanes that hold a cycle of `length` kinds; `None` if 64 bits do not.
+    /// The narrowest lanes that hold a cycle of `length` parts; `None` if 64 bits do not.
     pub(crate) fn narrowest(kernel: &Kernel, length: usize) -> Option<Self> {
         // A cycle starts from at most one lap's waits below zero, so only its top end is at stake.
         let longest = kernel.longest_wait(length.max(kernel.joins.len()));
@@ -58,35 +57,33 @@ impl Lanes {
         format!("{name}, {}-bit lanes", self.bits)
     }
 
-    fn waits(&self, kernel: &Kernel, sequences: &[&[u32]], mut report: impl FnMut(Waits)) {
+    fn waits(&self, kernel: &Kernel, orders: &[&[u32]], mut report: impl FnMut(Waits)) {
         let settled = dispatch!(self.level, simd => match (&self.times, self.bits) {
-            (Times::Planes(planes), _) => planes.settle(simd, kernel, sequences),
-            (Times::Packed(packed), 16) => packed.settle::<_, i16>(simd, kernel, sequences),
-            (Times::Packed(packed), 32) => packed.settle::<_, i32>(simd, kernel, sequences),
-            (Times::Packed(packed), _) => packed.settle::<_, i64>(simd, kernel, sequences),
+            (Times::Planes(planes), _) => planes.settle(simd, kernel, orders),
+            (Times::Packed(packed), 16) => packed.settle::<_, i16>(simd, kernel, orders),
+            (Times::Packed(packed), 32) => packed.settle::<_, i32>(simd, kernel, orders),
+            (Times::Packed(packed), _) => packed.settle::<_, i64>(simd, kernel, orders),
         });
-        for (sequence, waited) in sequences.iter().zip(settled) {
+        for (order, waited) in orders.iter().zip(settled) {
             report(
-                waited.map_or_else(
-                    || kernel.waits(sequence),
-                    |waited| Waits::new_raw(waited.into(), 1),
-                ),
+                waited
+                    .map_or_else(|| kernel.waits(order), |waited| Waits::new_raw(waited.into(), 1)),
             );
         }
     }
 }
 
 impl Kernel {
-    /// Scores up to [`Lanes::WIDTH`] sequences in turn, in `lanes` if there are any for their length.
+    /// Scores up to [`Lanes::WIDTH`] orders in turn, in `lanes` if there are any for their length.
     pub(crate) fn waits_of_batch(
         &self,
         lanes: Option<&Lanes>,
-        sequences: &[&[u32]],
+        orders: &[&[u32]],
         report: impl FnMut(Waits),
     ) {
         match lanes {
-            Some(lanes) if sequences.len() > 2 => lanes.waits(self, sequences, report),
-            _ => sequences.iter().map(|sequence| self.waits(sequence)).for_each(report),
+            Some(lanes) if orders.len() > 2 => lanes.waits(self, orders, report),
+            _ => orders.iter().map(|order| self.waits(order)).for_each(report),
         }
     }
 }

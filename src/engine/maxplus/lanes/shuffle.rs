@@ -1,15 +1,14 @@
-//! Fetching times with byte shuffles. The times of up to 128 kinds of kind fit in two vectors, so one
+//! Fetching times with byte shuffles. The times of up to 128 kinds of part fit in two vectors, so one
 //! instruction looks a byte up for every lane.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, i16x32, u8x64};
 
-use super::WIDTH;
-use super::states::States;
+use super::states::{States, WIDTH};
 use crate::engine::maxplus::Kernel;
 
 const MOST_KINDS: usize = 2 * WIDTH;
-/// The longest sequence whose transposed copy stays in the cache.
+/// The longest order whose transposed copy stays in the cache.
 const LONGEST: usize = 4096;
 
 /// Narrower instruction sets need a dozen instructions for each lookup.
@@ -44,13 +43,13 @@ impl Planes {
         &self,
         simd: S,
         kernel: &Kernel,
-        sequences: &[&[u32]],
+        orders: &[&[u32]],
     ) -> [Option<i64>; WIDTH] {
-        let (length, memory, planes) = (sequences[0].len(), kernel.memory(), &self.0[..]);
+        let (length, memory, planes) = (orders[0].len(), kernel.memory(), &self.0[..]);
         // The kinds at each position, after those that come `memory` positions before the first.
         let mut columns = vec![[0; WIDTH]; memory + length.next_multiple_of(WIDTH)];
         for (block, columns) in columns[memory..].chunks_exact_mut(WIDTH).enumerate() {
-            transpose(simd, sequences, block * WIDTH, columns);
+            transpose(simd, orders, block * WIDTH, columns);
         }
         for at in (0..memory).rev() {
             columns[at] = columns[at + length];
@@ -59,7 +58,7 @@ impl Planes {
         States::<i16>::settle(
             kernel,
             length,
-            sequences.len(),
+            orders.len(),
             #[inline(always)]
             |states, laps| {
                 states.play(
@@ -85,12 +84,12 @@ fn look_up<S: Simd>(simd: S, plane: &[u8; MOST_KINDS], kinds: u8x64<S>) -> u8x64
         .concat_swizzle_dyn(u8x64::from_slice(simd, &plane[WIDTH..]), kinds)
 }
 
-/// Fills a column for each of [`WIDTH`] positions from `start`, with a byte for each sequence.
+/// Fills a column for each of [`WIDTH`] positions from `start`, with a byte for each order.
 #[inline(always)]
-fn transpose<S: Simd>(simd: S, sequences: &[&[u32]], start: usize, columns: &mut [[u8; WIDTH]]) {
+fn transpose<S: Simd>(simd: S, orders: &[&[u32]], start: usize, columns: &mut [[u8; WIDTH]]) {
     const RUN: usize = 16;
-    for (row, sequence) in columns.iter_mut().zip(sequences) {
-        let kinds = &sequence[start..sequence.len().min(start + WIDTH)];
+    for (row, order) in columns.iter_mut().zip(orders) {
+        let kinds = &order[start..order.len().min(start + WIDTH)];
         let (runs, rest) = kinds.as_chunks::<RUN>();
         for (bytes, run) in row.as_chunks_mut::<RUN>().0.iter_mut().zip(runs) {
             *bytes = run.map(|kind| kind as u8);

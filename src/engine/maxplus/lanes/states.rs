@@ -1,13 +1,14 @@
-//! The kernel's states in every lane, and its joins as vector operations.
+//! The kernel's state in every lane, and its joins as vector operations.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{SimdIntElement, i16x32, i32x16, i64x8};
 
-use super::WIDTH;
-use crate::engine::maxplus::Kernel;
-use crate::engine::maxplus::kernel::{SETTLING_CYCLES, WARM_UP};
+use crate::engine::maxplus::kernel::{Kernel, SETTLING_CYCLES, WARM_UP};
+
+/// Orders in flight: a byte each fills the widest vector.
+pub(super) const WIDTH: usize = 64;
 
 /// A lane's integer type.
 pub(super) trait Word: SimdIntElement + Into<i64> {
@@ -49,8 +50,8 @@ impl<W: Word> States<W> {
                 if cycle == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
             play(&mut states, first..length);
             let waited = states.0[kernel.joins.len() - 1];
-            for register in &mut states.0 {
-                register.iter_mut().zip(waited).for_each(|(value, waited)| *value -= waited);
+            for row in &mut states.0 {
+                row.iter_mut().zip(waited).for_each(|(value, waited)| *value -= waited);
             }
             if cycle > 0 {
                 let mut repeats = [true; WIDTH];
