@@ -46,7 +46,7 @@ impl<'a> Monitor<'a> {
         watch: &'a mut dyn FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Self> {
         let pool = match settings.threads {
-            Some(0) => return Err(Error::new("a search needs at least one thread")),
+            Some(0) => return Err(Error::new("`threads` must be at least 1")),
             None | Some(1) => None,
             Some(threads) => {
                 Some((ThreadPoolBuilder::new().num_threads(threads).build()).map_err(|error| {

@@ -2,6 +2,9 @@
 
 use crate::{Error, Result, limits};
 
+/// The largest value of a parameter. It keeps every key finite, however long the swarm flies.
+const LARGEST: f32 = 1e6;
+
 /// The parameters of the particle swarm. The defaults are the paper's.
 ///
 /// [`Search::iterations`](crate::search::Search::iterations) sets the iterations, which like the
@@ -10,8 +13,10 @@ use crate::{Error, Result, limits};
 #[must_use]
 pub struct Swarm {
     particles: Option<usize>,
-    pub(super) learning: [f32; 2],
-    inertia: [f32; 2],
+    pub(super) c1: f32,
+    pub(super) c2: f32,
+    inertia_start: f32,
+    inertia_end: f32,
     pub(super) max_velocity: f32,
     pub(super) max_key: f32,
 }
@@ -20,8 +25,10 @@ impl Default for Swarm {
     fn default() -> Self {
         Self {
             particles: None,
-            learning: [2.0, 2.0],
-            inertia: [1.4, 0.5],
+            c1: 2.0,
+            c2: 2.0,
+            inertia_start: 1.4,
+            inertia_end: 0.5,
             max_velocity: 3.0,
             max_key: 4.0,
         }
@@ -37,25 +44,25 @@ impl Swarm {
 
     /// Sets the pull of a particle's own best position.
     pub fn c1(mut self, factor: f32) -> Self {
-        self.learning[0] = factor;
+        self.c1 = factor;
         self
     }
 
     /// Sets the pull of the swarm's best position.
     pub fn c2(mut self, factor: f32) -> Self {
-        self.learning[1] = factor;
+        self.c2 = factor;
         self
     }
 
     /// Sets the inertia of the first iteration, from which it changes linearly.
     pub fn inertia_start(mut self, inertia: f32) -> Self {
-        self.inertia[0] = inertia;
+        self.inertia_start = inertia;
         self
     }
 
     /// Sets the inertia of the last iteration.
     pub fn inertia_end(mut self, inertia: f32) -> Self {
-        self.inertia[1] = inertia;
+        self.inertia_end = inertia;
         self
     }
 
@@ -82,7 +89,7 @@ impl Swarm {
 
     /// The inertia of an iteration, counted from 1.
     pub(super) fn inertia_at(&self, iteration: u64, iterations: u64) -> f32 {
-        let [first, last] = self.inertia;
+        let (first, last) = (self.inertia_start, self.inertia_end);
         first
             + (last - first) * iteration.saturating_sub(1) as f32
                 / iterations.saturating_sub(1).max(1) as f32
@@ -91,12 +98,21 @@ impl Swarm {
     pub(super) fn check(&self, parts: usize) -> Result<()> {
         let particles = self.particles_for(parts);
         if particles == 0 {
-            return Err(Error::new("a swarm needs at least one particle"));
+            return Err(Error::new("`particles` must be at least 1"));
         }
-        // The upper end keeps every key finite, however long the swarm flies.
-        let values = [self.learning, self.inertia, [self.max_velocity, self.max_key]];
-        if !values.as_flattened().iter().all(|value| (0.0..=1e6).contains(value)) {
-            return Err(Error::new("the swarm's parameters must be numbers from 0 to 1000000"));
+        for (option, value) in [
+            ("c1", self.c1),
+            ("c2", self.c2),
+            ("inertia_start", self.inertia_start),
+            ("inertia_end", self.inertia_end),
+            ("vmax", self.max_velocity),
+            ("xmax", self.max_key),
+        ] {
+            if !(0.0..=LARGEST).contains(&value) {
+                return Err(Error::new(format!(
+                    "`{option}` must be a number from 0 to {LARGEST}, not {value}"
+                )));
+            }
         }
         // A particle's own bookkeeping weighs as much as a few keys.
         limits::check(
@@ -104,6 +120,6 @@ impl Swarm {
             particles as u128 * parts.max(16) as u128,
             limits::SWARM_KEYS,
         )
-        .map_err(|error| error.with_help("use fewer --particles, or the default method"))
+        .map_err(|error| error.with_help("use fewer `particles`, or the default method"))
     }
 }

@@ -4,12 +4,14 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use rand::RngExt;
-use taktnet::Ratio;
-use taktnet::cell::{Cell, Oracle, Order, Policy};
+use taktnet::cell::{Cell, Oracle, Order, Part, Policy};
 use taktnet::search::{Method, Search, Status, Swarm};
+use taktnet::{Ratio, Time, limits};
 
 use crate::draw::{any_cell, any_order, cell_of};
 use crate::support::for_each_seed;
+
+const METHODS: [Method; 4] = [Method::Auto, Method::Pso, Method::Anneal, Method::Exact];
 
 /// Calls `visit` on every arrangement of positions `from..size`, which `swap` exchanges.
 fn permute<T>(
@@ -165,7 +167,7 @@ fn the_swarm_has_the_papers_size() {
 #[test]
 fn a_callback_or_a_spent_limit_ends_any_method_with_an_honest_result() {
     let cell = Cell::generate(60, 3, "free", 3).unwrap();
-    for method in [Method::Auto, Method::Pso, Method::Anneal, Method::Exact] {
+    for method in METHODS {
         let mut calls = 0;
         let stopped = Search::new().method(method).run_with(&cell, |_| {
             calls += 1;
@@ -190,4 +192,99 @@ fn a_start_of_two_part_sets_gives_a_result_of_two() {
     let start = cell.order_by_name(["P1", "P1", "P2", "P2"]).unwrap();
     let solution = Search::new().start(start).run(&cell).unwrap();
     assert_eq!((solution.order().size(), solution.cycle_time().to_string()), (4, "256".into()));
+}
+
+/// Runs a search for a limited number of reports, and holds its result to the event engine.
+fn run_briefly(search: &Search, cell: &Cell) {
+    let mut reports = 0..150;
+    let watch =
+        |_: &_| reports.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()));
+    let solution = search.run_with(cell, watch).unwrap();
+    let cell = with_policy(cell, solution.policy().clone());
+    assert_eq!(solution.cycle_time(), cell.schedule(solution.order()).unwrap().cycle_time());
+    assert!(solution.lower_bound() <= solution.cycle_time() && !solution.gap().is_nan());
+    assert!(solution.history().iter().all(|progress| (0.0..=1.0).contains(&progress.share)));
+}
+
+#[test]
+fn the_least_and_the_largest_budgets_give_honest_results() {
+    let time = |limit| Search::new().time_limit(limit);
+    let searches = [
+        time(Duration::MAX),
+        time(Duration::MAX).iterations(u64::MAX).seed(u64::MAX),
+        time(Duration::from_nanos(1)),
+        Search::new().iterations(u64::MAX),
+        Search::new().iterations(0),
+    ];
+    let cell = Cell::generate(7, 3, "free", 5).unwrap();
+    for search in searches {
+        for method in METHODS {
+            run_briefly(&search.clone().method(method), &cell);
+            run_briefly(&search.clone().method(method).choose_policy(), &cell);
+        }
+    }
+    let endless = time(Duration::MAX).run(&cell).unwrap();
+    assert_eq!((endless.cycle_time(), endless.status()), (brute_force(&cell), Status::Optimal));
+}
+
+#[test]
+fn the_least_and_the_largest_times_give_honest_results() {
+    let instant = cell_of(&[[0; 3]; 4]).into_builder().travel(0).handling(0).build().unwrap();
+    for method in METHODS {
+        let solution = Search::new().method(method).choose_policy().run(&instant).unwrap();
+        assert_eq!((solution.cycle_time(), solution.gap()), (Time::ZERO.into(), 0.0));
+    }
+    let tick: Time = "0.000001".parse().unwrap();
+    for times in [[Time::ZERO, tick, tick], [tick, limits::TIME - tick, limits::TIME]] {
+        for_each_seed(6, |random| {
+            let (parts, machines) = (random.random_range(1..16), random.random_range(1..7));
+            let part = |number: usize| {
+                Part::new(
+                    number.to_string(),
+                    (0..machines).map(|_| times[random.random_range(0..3)]),
+                )
+            };
+            let cell = Cell::builder().parts((0..parts).map(part)).travel(times[0]);
+            let cell = cell.handling(times[0]).build().unwrap();
+            for method in METHODS {
+                let search = Search::new().method(method).iterations(20_000);
+                run_briefly(&search, &cell);
+                run_briefly(&search.choose_policy(), &cell);
+            }
+        });
+    }
+}
+
+#[test]
+fn a_swarm_flies_with_any_parameter_in_range_and_names_one_that_is_not() {
+    let cell = Cell::generate(20, 3, "free", 1).unwrap();
+    let search = |swarm| Search::new().method(Method::Pso).quick_bound().swarm(swarm);
+    let setters = [
+        ("`c1`", Swarm::c1 as fn(Swarm, f32) -> Swarm),
+        ("`c2`", Swarm::c2),
+        ("`inertia_start`", Swarm::inertia_start),
+        ("`inertia_end`", Swarm::inertia_end),
+        ("`vmax`", Swarm::max_velocity),
+        ("`xmax`", Swarm::max_key),
+    ];
+    for value in [0.0, -0.0, f32::MIN_POSITIVE, 1e6] {
+        let mut all = Swarm::default().particles(3);
+        for (_, set) in setters {
+            all = set(all, value);
+            run_briefly(&search(set(Swarm::default().particles(65), value)), &cell);
+            run_briefly(&search(all), &cell);
+        }
+    }
+    let refusal = |search: Search| search.run(&cell).unwrap_err().to_string();
+    for value in [-1.0, 2e6, f32::NAN, f32::INFINITY] {
+        for (option, set) in setters {
+            assert!(refusal(search(set(Swarm::default(), value))).contains(option));
+        }
+    }
+    for particles in [0, usize::MAX] {
+        assert!(refusal(search(Swarm::default().particles(particles))).contains("`particles`"));
+    }
+    for threads in [0, usize::MAX] {
+        assert!(refusal(Search::new().threads(threads)).contains("threads"));
+    }
 }

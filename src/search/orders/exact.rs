@@ -1,8 +1,28 @@
-//! Depth-first branch and bound over the beginnings of an order.
+//! Depth-first branch and bound over the prefixes of an order.
 //!
-//! A beginning is a max-plus matrix from the state before it to the state after. It is dropped when
-//! a bound shows that no ending can help, or when an earlier beginning of the same parts has a
-//! matrix that is nowhere larger. Both hold for orders that repeat, whatever their period.
+//! # Why a complete search is a proof
+//!
+//! Call an order *better* if it waits less than the best one known, and than any rival policy's.
+//! Waits have small denominators, so a better order waits at most `Problem::next_better`: the
+//! *ceiling*. Every rotation of an order is the same cycle, so the first part is fixed. Parts of
+//! one kind are alike, so the tree branches on kinds. Each whole order is scored exactly, and a
+//! prefix is dropped only by one of three rules.
+//!
+//! 1. **Potentials.** From no state does the prefix stay within the reduced cost that the ceiling
+//!    allows. `bound::potentials` shows that a better order has such a state.
+//! 2. **A circuit.** The laps that read only the prefix are a max-plus matrix. Take its path from a
+//!    join back to that join, and go on by one such path in all the other laps. Those collect the
+//!    whole excess that is left on their bypasses, whatever the rest of the order. That closes a
+//!    circuit of one cycle, and no order waits less than a circuit is long. The rule applies when
+//!    this one is longer than the ceiling.
+//! 3. **Dominance.** An earlier prefix has the same parts, the same first and last
+//!    `Kernel::memory` of them, and a matrix that is nowhere larger. The other laps read only those
+//!    ends and the rest of the order, so with any rest the earlier prefix waits no longer. It is as
+//!    deep in the tree, so its search is over, and it has no better order left.
+//!
+//! The ceiling only falls, so what was dropped stays dropped. No rule assumes that the state
+//! repeats after one cycle. When the tree is exhausted no better order exists, and the bound rises
+//! to the value that was to be beaten. A search that is cut short proves nothing.
 
 use std::cmp::Reverse;
 
@@ -17,6 +37,10 @@ use crate::search::monitor::Monitor;
 
 /// Work between two reports.
 const REPORT_EVERY: u64 = 2_000_000;
+/// The most parts at each end of a prefix that a [`Key`] holds.
+const LONGEST_END: usize = 8;
+// A key has a bit for each part.
+const _: () = assert!(limits::EXACT_PARTS <= u128::BITS as usize);
 
 pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Monitor) {
     if !monitor.go_on(problem, budget) {
@@ -30,8 +54,9 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
     };
     let first = (0..tree.left.len() as u32)
         .min_by_key(|&kind| (tree.left[kind as usize], Reverse(weight(kind))));
-    let is_complete = first.is_some_and(|first| tree.descend(first)) && tree.report(true);
+    let is_complete = first.is_some_and(|first| tree.descend(first));
     if is_complete {
+        tree.charge();
         problem.raise_bound(problem.to_beat());
     }
     problem.potentials = potentials;
@@ -45,7 +70,30 @@ struct Level {
     /// Each join's excess over the laps that are not in the matrix yet.
     to_come: Vec<i128>,
     frontier: Frontier,
-    children: Vec<(i64, u32)>,
+    children: Vec<Child>,
+}
+
+/// A kind that may come next. The cheapest is tried first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Child {
+    reduced_cost: i64,
+    kind: u32,
+}
+
+/// The most that a better order can have.
+#[derive(Default)]
+struct Ceiling {
+    /// Its waits, rounded down, since a circuit of one cycle has a whole length.
+    circuit: i128,
+    /// Its waits in the potentials' terms. Without potentials this and every reduced cost are 0.
+    reduced_cost: i64,
+}
+
+/// What was done since the last report.
+#[derive(Default)]
+struct Unreported {
+    work: u64,
+    prefixes: u64,
 }
 
 struct Tree<'a, 'm> {
@@ -54,7 +102,7 @@ struct Tree<'a, 'm> {
     problem: &'a mut Problem,
     budget: &'a mut Budget,
     monitor: &'a mut Monitor<'m>,
-    beginning: Vec<u32>,
+    prefix: Vec<u32>,
     /// The parts of each kind that are not placed.
     left: Vec<u32>,
     /// A bit for each placed part; those of a kind begin at `first_bit`.
@@ -62,10 +110,10 @@ struct Tree<'a, 'm> {
     first_bit: Vec<u32>,
     levels: Vec<Level>,
     memo: Memo,
-    scratch: (Vec<i128>, Matrix),
-    /// The most that a better order can wait, as a whole number and in the potentials' terms.
-    ceilings: (i128, i64),
-    unreported: (u64, u64),
+    scratch_state: Vec<i128>,
+    scratch_matrix: Matrix,
+    ceiling: Ceiling,
+    unreported: Unreported,
 }
 
 impl<'a, 'm> Tree<'a, 'm> {
@@ -86,7 +134,7 @@ impl<'a, 'm> Tree<'a, 'm> {
         let mut tree = Self {
             kernel,
             potentials,
-            beginning: Vec::new(),
+            prefix: Vec::new(),
             left: problem.counts.clone(),
             placed: 0,
             first_bit: problem
@@ -96,55 +144,60 @@ impl<'a, 'm> Tree<'a, 'm> {
                 .collect(),
             levels: vec![root; problem.size() + 1],
             memo: Memo::default(),
-            scratch: (vec![0; kernel.joins().len()], identity),
-            ceilings: (0, 0),
-            unreported: (0, 0),
+            scratch_state: vec![0; kernel.joins().len()],
+            scratch_matrix: identity,
+            ceiling: Ceiling::default(),
+            unreported: Unreported::default(),
             problem,
             budget,
             monitor,
         };
-        tree.lower_ceilings();
+        tree.lower_ceiling();
         tree
     }
 
-    fn lower_ceilings(&mut self) {
+    fn lower_ceiling(&mut self) {
         let most = self.problem.next_better();
-        self.ceilings = (
-            most.floor().to_integer(),
-            self.potentials.map_or(0, |potentials| potentials.allowance(most)),
-        );
+        self.ceiling = Ceiling {
+            circuit: most.floor().to_integer(),
+            reduced_cost: self.potentials.map_or(0, |potentials| potentials.allowance(most)),
+        };
     }
 
-    /// Whether the search may go on. At its end it need not, so `last` only settles the accounts.
-    fn report(&mut self, last: bool) -> bool {
-        let (work, nodes) = std::mem::take(&mut self.unreported);
-        self.monitor.charge(self.budget, work, nodes);
-        last || self.monitor.go_on(self.problem, self.budget)
+    fn charge(&mut self) {
+        let Unreported { work, prefixes } = std::mem::take(&mut self.unreported);
+        self.monitor.charge(self.budget, work, prefixes);
+    }
+
+    /// Whether the search may go on.
+    fn report(&mut self) -> bool {
+        self.charge();
+        self.monitor.go_on(self.problem, self.budget)
     }
 
     /// Searches every order that goes on with `kind`. False if it was cut short.
     fn descend(&mut self, kind: u32) -> bool {
         let bit = 1u128 << (self.first_bit[kind as usize] + self.left[kind as usize] - 1);
-        self.beginning.push(kind);
+        self.prefix.push(kind);
         self.left[kind as usize] -= 1;
         self.placed ^= bit;
         let is_complete = !self.extend(kind) || self.branch();
         self.placed ^= bit;
         self.left[kind as usize] += 1;
-        self.beginning.pop();
-        is_complete && (self.unreported.0 < REPORT_EVERY || self.report(false))
+        self.prefix.pop();
+        is_complete && (self.unreported.work < REPORT_EVERY || self.report())
     }
 
-    /// Works out the level of the beginning that now ends in `kind`, and whether it is of use.
+    /// Works out the level of the prefix that now ends in `kind`. False if a rule drops it.
     fn extend(&mut self, kind: u32) -> bool {
-        let (kernel, depth) = (self.kernel, self.beginning.len());
+        let (kernel, depth) = (self.kernel, self.prefix.len());
         let (earlier, later) = self.levels.split_at_mut(depth);
         let (parent, level) = (&earlier[depth - 1], &mut later[0]);
-        let (state, rest) = &mut self.scratch;
-        self.unreported.0 += 40 + 5 * (kernel.live().len() * kernel.joins().len()) as u64;
-        self.unreported.1 += 1;
+        self.unreported.work += 40 + 5 * (kernel.live().len() * kernel.joins().len()) as u64;
+        self.unreported.prefixes += 1;
         if let Some(potentials) = self.potentials {
-            potentials.follow(&parent.frontier, kind, self.ceilings.1, &mut level.frontier);
+            let allowance = self.ceiling.reduced_cost;
+            potentials.follow(&parent.frontier, kind, allowance, &mut level.frontier);
             if level.frontier.is_empty() {
                 return false;
             }
@@ -153,63 +206,81 @@ impl<'a, 'm> Tree<'a, 'm> {
         level.matrix.clone_from(&parent.matrix);
         level.to_come.clone_from(&parent.to_come);
         // The first laps also read the end of the order, so they stay among those to come.
-        let memory = kernel.memory();
-        if depth <= memory || depth == self.problem.size() {
+        if depth <= kernel.memory() || depth == self.problem.size() {
             return true;
         }
-        let excess = |join, lag| i128::from(kernel.excess(self.beginning[depth - 1 - lag], join));
-        kernel.transform(&mut level.matrix, state, |state| kernel.lap(state, excess));
+        let excess = |join, lag| i128::from(kernel.excess(self.prefix[depth - 1 - lag], join));
+        let scratch = &mut self.scratch_state;
+        kernel.transform(&mut level.matrix, scratch, |state| kernel.lap(state, excess));
         for (at, join) in kernel.joins().iter().enumerate() {
             level.to_come[at] -= excess(at, join.lag);
         }
-        // A circuit that takes the same joins in each lap to come collects their whole excess.
-        rest.reset();
-        kernel.transform(rest, state, |state| kernel.lap(state, |join, _| level.to_come[join]));
-        if level
-            .matrix
-            .diagonal()
-            .zip(rest.diagonal())
-            .any(|(done, rest)| done + rest > self.ceilings.0)
-        {
-            return false;
-        }
-        // Only the parts between the two ends can have come in another order.
-        if depth < 2 * memory + 3 || memory > 8 {
-            return true;
-        }
-        let ends = self.beginning[..memory].iter().chain(&self.beginning[depth - memory..]);
-        let ends = ends.fold(0, |ends, &kind| ends << 8 | u128::from(kind));
-        self.memo.admit((self.placed, ends), level.matrix.entries(), &mut self.unreported.0)
+        !self.has_long_circuit() && !self.is_dominated()
     }
 
+    /// The second rule.
+    fn has_long_circuit(&mut self) -> bool {
+        let (kernel, level) = (self.kernel, &self.levels[self.prefix.len()]);
+        let rest = &mut self.scratch_matrix;
+        rest.reset();
+        kernel.transform(rest, &mut self.scratch_state, |state| {
+            kernel.lap(state, |join, _| level.to_come[join])
+        });
+        let mut lengths = level.matrix.diagonal().zip(rest.diagonal());
+        lengths.any(|(done, rest)| done + rest > self.ceiling.circuit)
+    }
+
+    /// The third rule. A prefix that passes it is remembered.
+    fn is_dominated(&mut self) -> bool {
+        let (depth, memory) = (self.prefix.len(), self.kernel.memory());
+        // Only the parts between the two ends can have come in another order.
+        if depth < 2 * memory + 3 || memory > LONGEST_END {
+            return false;
+        }
+        let ends = self.prefix[..memory].iter().chain(&self.prefix[depth - memory..]);
+        let ends = ends.fold(0, |ends, &kind| ends << 8 | u128::from(kind));
+        let (key, matrix) = (Key { placed: self.placed, ends }, &self.levels[depth].matrix);
+        !self.memo.admit(key, matrix.entries(), &mut self.unreported.work)
+    }
+
+    /// Scores a whole order, or searches each way to go on. False if it was cut short.
     fn branch(&mut self) -> bool {
-        let depth = self.beginning.len();
+        let depth = self.prefix.len();
         if depth == self.problem.size() {
-            self.unreported.0 += 100 + 8 * (depth * self.kernel.joins().len()) as u64;
-            self.problem.offer(&self.beginning, self.kernel.waits(&self.beginning));
-            self.lower_ceilings();
+            self.unreported.work += 100 + 8 * (depth * self.kernel.joins().len()) as u64;
+            self.problem.offer(&self.prefix, self.kernel.waits(&self.prefix));
+            self.lower_ceiling();
             return true;
         }
         let mut children = std::mem::take(&mut self.levels[depth].children);
         let frontier = &self.levels[depth].frontier;
         let kinds = (0..).zip(&self.left).filter(|&(_, &left)| left > 0).map(|(kind, _)| kind);
         children.clear();
-        children.extend(
-            kinds.map(|kind| (self.potentials.map_or(0, |p| p.cheapest(frontier, kind)), kind)),
-        );
-        self.unreported.0 += 4 * (children.len() * frontier.len()) as u64;
-        children.retain(|&(cost, _)| cost <= self.ceilings.1);
+        children.extend(kinds.map(|kind| Child {
+            reduced_cost: self.potentials.map_or(0, |p| p.cheapest(frontier, kind)),
+            kind,
+        }));
+        self.unreported.work += 4 * (children.len() * frontier.len()) as u64;
+        children.retain(|child| child.reduced_cost <= self.ceiling.reduced_cost);
         children.sort_unstable();
-        let is_complete = children.iter().all(|&(_, kind)| self.descend(kind));
+        let is_complete = children.iter().all(|child| self.descend(child.kind));
         self.levels[depth].children = children;
         is_complete
     }
 }
 
-/// The matrices of beginnings that were searched, by their parts and their two ends.
+/// What two prefixes must share to be compared.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    placed: u128,
+    /// The kinds at the two ends, a byte each.
+    ends: u128,
+}
+
+/// The matrices of prefixes that were searched.
 #[derive(Default)]
 struct Memo {
-    newest: FxHashMap<(u128, u128), u32>,
+    newest: FxHashMap<Key, u32>,
     /// For each matrix, the one before it with the same key.
     earlier: Vec<Option<u32>>,
     entries: Vec<i128>,
@@ -217,7 +288,7 @@ struct Memo {
 
 impl Memo {
     /// Whether `matrix` can beat all that is known under `key`. If so it is kept, memory allowing.
-    fn admit(&mut self, key: (u128, u128), matrix: &[i128], work: &mut u64) -> bool {
+    fn admit(&mut self, key: Key, matrix: &[i128], work: &mut u64) -> bool {
         let newest = self.newest.get(&key).copied();
         *work += 150;
         for at in std::iter::successors(newest, |&at| self.earlier[at as usize]) {
@@ -247,7 +318,8 @@ mod tests {
     use super::*;
     use crate::cell::{Cell, Compiled, Policy};
     use crate::search::Search;
-    use crate::search::orders::bound;
+    use crate::search::budget::Share;
+    use crate::search::orders::tighten;
 
     fn least_waits(
         kernel: &Kernel,
@@ -279,8 +351,8 @@ mod tests {
                 (Search::new(), Budget::new(None, None), |_: &_| ControlFlow::Continue(()));
             let mut monitor = Monitor::new(&settings, budget, &mut watch).unwrap();
             if seed % 2 == 0 {
-                budget.lend(1.0, Some(30_000_000), |budget| {
-                    bound::tighten(&mut problem, budget, &mut monitor)
+                budget.lend(Share::ALL, Some(30_000_000), |budget| {
+                    tighten::run(&mut problem, budget, &mut monitor)
                 });
             }
             run(&mut problem, &mut budget, &mut monitor);

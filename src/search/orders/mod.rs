@@ -11,6 +11,7 @@ mod policies;
 mod policy_families;
 mod problem;
 mod swarm;
+mod tighten;
 
 pub(super) use plan::budget;
 

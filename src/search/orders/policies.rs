@@ -1,4 +1,7 @@
 //! Choosing the robot's policy along with the order.
+//!
+//! The bound that is reported is the least of every candidate's own and, while some policy is not a
+//! candidate, of [`bound::any_policy`]. So it covers every single-gripper policy.
 
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashSet;
@@ -7,8 +10,8 @@ use super::policy_families::{every_policy, neighbours, pyramid, regular_policies
 use super::problem::Problem;
 use super::{bound, plan};
 use crate::cell::{Cell, Compiled, Order, Policy};
-use crate::search::budget::Budget;
-use crate::search::monitor::Monitor;
+use crate::search::budget::{Budget, Share};
+use crate::search::monitor::{Monitor, Standing};
 use crate::search::settings::Method;
 use crate::search::solution::PolicyResult;
 use crate::{Ratio, Result};
@@ -21,6 +24,12 @@ const EXPLORED: usize = 30;
 const SEARCHED: usize = 12;
 /// The most policies in a result: all that five machines have.
 const LISTED: usize = 120;
+
+/// The budget for scoring policies on the starting order, and then for a short anneal of each.
+const GATHERING: Share = Share::percent(30);
+const SHORT_ROUND: Share = Share::percent(15);
+/// The last round takes the best first, and gives each at least one in this many of what is left.
+const LAST_ROUND_SHARES: usize = 2;
 
 struct Candidate {
     activities: Vec<usize>,
@@ -51,7 +60,7 @@ pub(super) fn choose(
         Contest { cell, start, candidates: Vec::new(), seen: FxHashSet::default(), unseen_bound };
     let reverse = pyramid(m, |_| false);
     contest.enter(cell.policy().activities(m).unwrap_or(reverse), budget, monitor)?;
-    budget.lend(0.3, None, |budget| contest.gather(budget, monitor))?;
+    budget.lend(GATHERING, None, |budget| contest.gather(budget, monitor))?;
 
     contest.candidates.sort_by_key(|candidate| candidate.cycle_time);
     let open = if m > ALL_UP_TO {
@@ -60,11 +69,12 @@ pub(super) fn choose(
         contest.candidates.len()
     };
     if monitor.settings.method != Method::Pso {
-        budget
-            .lend(0.15, None, |budget| contest.round(open, open, plan::glance, budget, monitor))?;
+        budget.lend(SHORT_ROUND, None, |budget| {
+            contest.round(open, open, plan::short_anneal, budget, monitor)
+        })?;
         contest.candidates[..open].sort_by_key(|candidate| candidate.cycle_time);
     }
-    contest.round(open, 2, plan::solve, budget, monitor)?;
+    contest.round(open, LAST_ROUND_SHARES, plan::solve, budget, monitor)?;
 
     contest.candidates.sort_by_key(|candidate| (candidate.cycle_time, candidate.bound));
     monitor.other_bound = contest.bound_without(0);
@@ -103,8 +113,7 @@ impl Contest<'_> {
     ) -> Result<()> {
         if self.seen.insert(activities.clone()) {
             let problem = self.problem(&activities, &self.start.sequence, budget, monitor)?;
-            let (cycle_time, bound) =
-                (problem.time(problem.best_waits), problem.time(problem.bound));
+            let (cycle_time, bound) = (problem.best_time(), problem.lower_bound());
             monitor.other_bound = self.unseen_bound;
             monitor.report(cycle_time, bound);
             // Only a policy that is searched needs an order of its own.
@@ -169,13 +178,13 @@ impl Contest<'_> {
             let mut problem = self.problem(&candidate.activities, parts, budget, monitor)?;
             problem.rival = Some(problem.compiled.waits(best, parts.len()));
             monitor.other_bound = self.bound_without(at);
-            budget.lend(1.0 / contenders.min(most_shares) as f64, None, |budget| {
+            budget.lend(Share::one_of(contenders.min(most_shares)), None, |budget| {
                 phase(&mut problem, budget, monitor)
             });
             let candidate = &mut self.candidates[at];
             candidate.parts = problem.best_parts();
-            candidate.cycle_time = problem.time(problem.best_waits);
-            candidate.bound = candidate.bound.max(problem.time(problem.bound));
+            candidate.cycle_time = problem.best_time();
+            candidate.bound = candidate.bound.max(problem.lower_bound());
         }
         Ok(())
     }

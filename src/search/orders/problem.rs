@@ -11,7 +11,7 @@ use crate::search::monitor::Standing;
 
 pub(super) struct Problem {
     pub(super) compiled: Compiled,
-    /// Its kinds are kinds, and its first join is the first to read an kind.
+    /// No two of its kinds are alike, and its first join is the first to read a part.
     pub(super) kernel: Kernel,
     /// How many of each kind an order holds.
     pub(super) counts: Vec<u32>,

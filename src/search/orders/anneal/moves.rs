@@ -115,7 +115,7 @@ impl Proposer {
             let middle = anchor + other + third - low - high;
             Exchange::new([low, middle, middle, high], n)?
         };
-        let is_too_far = n > FAR_UP_TO && exchange.span() > 3 * NEARBY;
+        let is_too_far = n > FAR_UP_TO && exchange.span().len() > 3 * NEARBY;
         (!(is_too_far || self.has_twins && tour.is_unchanged_by(exchange))).then_some(exchange)
     }
 }

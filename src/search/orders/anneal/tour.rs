@@ -13,30 +13,41 @@ const MOST_LAPS: usize = 400;
 
 /// Exchanges the blocks `[a, b)` and `[c, d)`. What lies between them, if anything, stays between.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Exchange([usize; 4]);
+pub(super) struct Exchange {
+    cuts: [usize; 4],
+}
 
 impl Exchange {
     /// `None` if a block is empty, they overlap, or they are all of an order of `n` parts.
     #[inline]
     pub(super) fn new(cuts @ [a, b, c, d]: [usize; 4], n: usize) -> Option<Self> {
-        (a < b && b <= c && c < d && d <= n && d - a < n).then_some(Self(cuts))
+        (a < b && b <= c && c < d && d <= n && d - a < n).then_some(Self { cuts })
     }
 
-    pub(super) fn span(self) -> usize {
-        self.0[3] - self.0[0]
+    /// The positions that change.
+    pub(super) fn span(self) -> Range<usize> {
+        let [a, _, _, d] = self.cuts;
+        a..d
     }
 
     /// The old positions from `a` to `d`, in their new order.
     fn blocks(self) -> [Range<usize>; 3] {
-        let [a, b, c, d] = self.0;
+        let [a, b, c, d] = self.cuts;
         [c..d, b..c, a..b]
     }
 
     fn apply(self, slots: &mut [Slot]) {
-        let [a, b, c, d] = self.0;
+        let [a, b, c, d] = self.cuts;
         slots[a..d].rotate_left(c - a);
         slots[a + d - c..d].rotate_left(b - a);
     }
+}
+
+/// Positions in a row, which may run on past the end of the order to its beginning.
+#[derive(Clone, Copy)]
+struct Block {
+    start: usize,
+    length: usize,
 }
 
 /// Parts are numbered kind by kind.
@@ -51,7 +62,7 @@ pub(super) struct Tour<'a> {
     memory: usize,
     slots: Vec<Slot>,
     positions: Vec<u32>,
-    /// A row for each part: the live state after its lap, counted from the last one. In that
+    /// A row for each part: the state's live entries after its lap, counted from the last. In that
     /// one's place stands what the lap waited.
     rows: Vec<i64>,
     /// False if the order's steady state takes several cycles, so that there are no rows.
@@ -129,7 +140,7 @@ impl<'a> Tour<'a> {
     /// Whether the move only puts parts where others of their kind were.
     pub(super) fn is_unchanged_by(&self, exchange: Exchange) -> bool {
         let moved = exchange.blocks().into_iter().flatten();
-        moved.zip(exchange.0[0]..).all(|(from, to)| self.kind(from) == self.kind(to))
+        moved.zip(exchange.span().start..).all(|(from, to)| self.kind(from) == self.kind(to))
     }
 
     /// Makes the move if it adds no more than `tolerance` to the waiting.
@@ -165,10 +176,10 @@ impl<'a> Tour<'a> {
         };
         self.keep_rows(replayed);
         exchange.apply(&mut self.slots);
-        for position in exchange.0[0]..exchange.0[3] {
+        for position in exchange.span() {
             self.positions[self.slots[position].part as usize] = position as u32;
         }
-        self.laps += 4 + exchange.span() as u64 / 6;
+        self.laps += 4 + exchange.span().len() as u64 / 6;
         debug_assert!(self.len() > MOST_LAPS || self.waits == self.kernel.waits(&self.kinds()));
         true
     }
@@ -187,12 +198,13 @@ impl<'a> Tour<'a> {
     #[inline]
     fn score_locally<const JOINS: usize>(&mut self, exchange: Exchange) -> Option<(i64, usize)> {
         let (n, memory, live) = (self.len(), self.memory, self.kernel.live());
-        let [a, b, c, d] = exchange.0;
-        // The blocks in their new order as (start, length). The replay ends in the longest, which
-        // has the most room to rejoin, and so it begins from the stored state at that one's end.
-        let blocks = [(c, d - c), (b, c - b), (a, b - a), (d, n - (d - a))];
-        let longest = (0..4).max_by_key(|&at| blocks[at].1)?;
-        if blocks[longest].1 < memory {
+        let [a, b, c, d] = exchange.cuts;
+        // The blocks in their new order. The replay ends in the longest, which has the most room
+        // to rejoin, and so it begins from the stored state at that one's end.
+        let block = |start, length| Block { start, length };
+        let blocks = [block(c, d - c), block(b, c - b), block(a, b - a), block(d, n - (d - a))];
+        let longest = (0..4).max_by_key(|&at| blocks[at].length)?;
+        if blocks[longest].length < memory {
             return None;
         }
         let wrap = |position: usize| if position >= n { position - n } else { position };
@@ -202,11 +214,11 @@ impl<'a> Tour<'a> {
         let (mut change, mut replayed) = (0, 0);
         let mut rejoined = Some(blocks[longest]);
         for turn in 1..=4 {
-            let (start, length) = blocks[(longest + turn) % 4];
+            let Block { start, length } = blocks[(longest + turn) % 4];
             if length == 0 {
                 continue;
             }
-            if let Some((start, length)) = rejoined.take() {
+            if let Some(Block { start, length }) = rejoined.take() {
                 let last = slots[wrap(start + length - 1)].part as usize;
                 live.iter()
                     .zip(&self.rows[last * width..][..width])
@@ -229,7 +241,7 @@ impl<'a> Tour<'a> {
                 if offset + 1 >= memory
                     && row[..width - 1].iter().zip(old).all(|(new, old)| new == old)
                 {
-                    rejoined = Some((start, length));
+                    rejoined = Some(Block { start, length });
                     break;
                 }
             }
@@ -279,7 +291,7 @@ impl<'a> Tour<'a> {
 fn play(kernel: &Kernel, state: &mut [i64], recent: &[u32], row: &mut [i64]) {
     kernel.lap(state, |join, lag| kernel.excess(recent[recent.len() - 1 - lag], join));
     let waited = state[state.len() - 1];
-    state.iter_mut().for_each(|register| *register -= waited);
+    state.iter_mut().for_each(|entry| *entry -= waited);
     kernel.live().iter().zip(&mut *row).for_each(|(&at, value)| *value = state[at]);
     row[row.len() - 1] = waited;
 }

@@ -26,7 +26,7 @@ struct Flow {
     weight: f32,
 }
 
-pub(super) struct Balance<'a> {
+pub(crate) struct Balance<'a> {
     graph: &'a Graph,
     counts: &'a [u32],
     /// For the states, then for the halfway nodes.
@@ -39,7 +39,7 @@ pub(super) struct Balance<'a> {
 }
 
 impl<'a> Balance<'a> {
-    pub(super) fn new(graph: &'a Graph, counts: &'a [u32]) -> Self {
+    pub(crate) fn new(graph: &'a Graph, counts: &'a [u32]) -> Self {
         let scale = graph
             .first
             .iter()
@@ -53,13 +53,13 @@ impl<'a> Balance<'a> {
         Self { graph, counts, potentials, prices: vec![0.0; counts.len()], scale, cooled: 0.0 }
     }
 
-    pub(super) fn potentials(&self) -> &[f64] {
+    pub(crate) fn potentials(&self) -> &[f64] {
         &self.potentials
     }
 
     /// Prices the arcs and sweeps at the next τ. If the budget runs short, τ falls faster.
     /// Returns the work done, or `None` when τ is at its lowest.
-    pub(super) fn improve(&mut self, budget: &Budget) -> Option<u64> {
+    pub(crate) fn improve(&mut self, budget: &Budget) -> Option<u64> {
         if self.cooled > 1.0 {
             return None;
         }

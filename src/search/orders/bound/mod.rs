@@ -1,35 +1,31 @@
-//! Lower bounds on how long the robot waits.
+//! Lower bounds on how long the robot waits, in any order of given parts.
+//!
+//! An order is called optimal when it meets one of these, or when the exact search is complete.
+//!
+//! # Why they hold
+//!
+//! `simple` takes circuits that have the same length in every order. The stronger bound has four
+//! links, each argued where it is made:
+//!
+//! 1. A kernel with its times rounded down, or with fewer joins, never waits longer than the real
+//!    one (`engine::maxplus::reshape`). So it may be bounded in its place.
+//! 2. Every order, repeated for ever, is a walk in a finite graph of that kernel's states, and in
+//!    the long run the walk costs the order's waits in each cycle (`graph` and `explore`).
+//! 3. For any potentials on those states, such a walk costs at least the sum, over the parts, of
+//!    the cheapest reduced cost of adding the part (`potentials`). That sum is in whole numbers.
+//! 4. Waits are fractions with a small denominator, so the sum may be rounded up to the next such
+//!    fraction (`Kernel::largest_denominator`).
+//!
+//! `balance` looks for potentials that make the sum large. It uses floats, and nothing rests on it.
 
 mod balance;
+mod explore;
 mod graph;
 mod potentials;
 mod simple;
 
-pub(super) use potentials::{Frontier, Potentials};
+pub(super) use balance::Balance;
+pub(super) use explore::{LONGEST_EXCESS, TooLarge, explore};
+pub(super) use graph::Graph;
+pub(super) use potentials::{Frontier, Potentials, certify};
 pub(super) use simple::{any_policy, busiest};
-
-use super::problem::Problem;
-use crate::search::budget::Budget;
-use crate::search::monitor::{Monitor, Standing};
-use balance::Balance;
-use graph::Graph;
-
-/// Raises the problem's bound by state potentials, and leaves them there to guide later phases.
-pub(super) fn tighten(problem: &mut Problem, budget: &mut Budget, monitor: &mut Monitor) {
-    let Some(graph) = Graph::that_fits(problem, budget, monitor) else { return };
-    let counts = problem.counts.clone();
-    let mut balance = Balance::new(&graph, &counts);
-    let mut best: Option<(i64, Vec<f64>)> = None;
-    while monitor.go_on(problem, budget) {
-        let Some(work) = balance.improve(budget) else { break };
-        let bound = potentials::certify(&graph, &problem.counts, balance.potentials());
-        monitor.charge(budget, work + graph.size(), 0);
-        if best.as_ref().is_none_or(|(known, _)| bound > *known) {
-            problem.raise_bound(graph.waits(bound));
-            best = Some((bound, balance.potentials().to_vec()));
-        }
-    }
-    if let Some((_, values)) = best.filter(|_| !problem.is_solved()) {
-        problem.potentials = Some(Potentials::new(graph, &problem.counts, &values));
-    }
-}

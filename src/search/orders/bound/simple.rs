@@ -6,9 +6,10 @@ use crate::{Ratio, Time};
 
 /// The waits of a single lap that carries each join's whole excess.
 ///
-/// A circuit that takes the same joins in every lap collects exactly that, in any order. Such
+/// A circuit that takes the same bypasses in every lap collects exactly that, in any order. Such
 /// circuits include the robot alone, each machine alone, and machines that the robot waits for in
-/// turn.
+/// turn. One that closes only after p laps can begin in p ways. Together those take each of its
+/// bypasses in every lap, so the longest collects at least 1/p of their excess, which is its mean.
 pub(crate) fn busiest(kernel: &Kernel, counts: &[u32]) -> Waits {
     let totals = kernel.totals(counts);
     let mut lap = Matrix::identity(kernel.live().len());
@@ -19,6 +20,9 @@ pub(crate) fn busiest(kernel: &Kernel, counts: &[u32]) -> Waits {
 }
 
 /// A bound on the cycle time of `order`'s parts under every single-gripper policy.
+///
+/// It is the most that one machine or the robot must be busy. Every such policy does each activity
+/// once for each part, and treats all parts alike.
 pub(crate) fn any_policy(cell: &Cell, order: &Order) -> Ratio {
     let m = cell.machines().len();
     // Measured times may make a detour quicker than the direct way.

@@ -71,7 +71,7 @@ impl Flock {
         self.draws.resize(problem.size(), 0);
         let mut flown = 0;
         for particle in self.particles.iter_mut().take_while(|_| !is_late()) {
-            // A local copy stays in the processor's state.
+            // A local copy stays in the processor's registers.
             let mut random = particle.random.clone();
             self.draws.fill_with(|| random.next_u64());
             particle.random = random;
@@ -108,7 +108,7 @@ impl Particle {
     /// Places a new particle at rest, or moves it. Each draw gives a key's two random numbers.
     #[inline(always)]
     fn advance(&mut self, pull: &Pull, draws: &[u64]) {
-        let Swarm { learning: [c1, c2], max_velocity, max_key, .. } = pull.swarm;
+        let Swarm { c1, c2, max_velocity, max_key, .. } = pull.swarm;
         if self.keys.is_empty() {
             self.keys.extend(draws.iter().map(|&draw| uniform(draw) * max_key));
             return self.velocity.resize(draws.len(), 0.0);

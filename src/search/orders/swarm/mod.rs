@@ -42,7 +42,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
         monitor.charge(budget, 0, flocks.iter().map(Flock::scored).sum());
         let best = flocks.iter().filter_map(Flock::best).min_by_key(|&(waits, ..)| waits);
         if let Some((waits, keys, kinds)) =
-            best.filter(|best| leader_waits.is_none_or(|known| best.0 < known))
+            best.filter(|&(waits, ..)| leader_waits.is_none_or(|known| waits < known))
         {
             (leader_waits, leader) = (Some(waits), keys.to_vec());
             problem.offer(kinds, waits);
