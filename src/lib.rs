@@ -82,6 +82,7 @@
 
 pub mod analysis;
 pub mod cell;
+pub mod command;
 pub mod engine;
 mod error;
 pub mod format;
@@ -90,6 +91,7 @@ pub mod net;
 pub mod search;
 mod time;
 pub mod view;
+mod words;
 
 pub use error::{Error, ErrorKind, Result};
 pub use time::{Ratio, Time};

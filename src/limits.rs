@@ -40,6 +40,14 @@ pub const REPLICATIONS: u64 = 100_000;
 
 /// Machines in a cell.
 pub const MACHINES: u64 = 200;
+/// Parallel machines and shelves in a cell, each counted.
+pub const SPOTS: u64 = 1_000;
+/// Steps in a part's route.
+pub const STEPS: u64 = 250;
+/// Changeover rules in a cell.
+pub const CHANGEOVERS: u64 = 5_000_000;
+/// Pick-ups and put-downs in a program.
+pub const ACTIONS: u64 = 1_500_000;
 /// Parts in a part set or an order.
 pub const PARTS: u64 = 1_000_000;
 /// Parts in an order, times machines.

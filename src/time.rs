@@ -227,6 +227,16 @@ impl Ratio {
         (self.ticks % self.count == 0).then(|| Time(self.ticks / self.count))
     }
 
+    /// The nearest time of six decimal places.
+    pub(crate) fn nearest_time(self) -> Time {
+        Time((self.ticks + self.count / 2).div_euclid(self.count))
+    }
+
+    /// This multiplied by a count.
+    pub(crate) fn times(self, count: u64) -> Self {
+        Self::new(Time(self.ticks) * count, self.count)
+    }
+
     /// The nearest float, for display and statistics.
     pub fn to_f64(self) -> f64 {
         let (numerator, denominator) = self.fraction();

@@ -31,13 +31,14 @@ pub struct Overcount {
 }
 
 impl Cell {
-    /// The closed forms, if they apply: three machines, S6, one δ and one ε.
+    /// The closed forms, if they apply: a plain cell of three machines, S6, one δ and one ε.
     ///
     /// # Errors
     /// If the order is not for this cell.
     pub fn closed_forms(&self, order: &Order) -> Result<Option<ClosedForms>> {
         self.check_order(order)?;
-        let is_s6 = self.machines.len() == 3
+        let is_s6 = self.is_compiled()
+            && self.machines.len() == 3
             && self.policy().activities(3) == Policy::Reverse.activities(3);
         let (true, &Travel::Step(delta), &Handling::Uniform(epsilon)) =
             (is_s6, self.travel(), self.handling())

@@ -1,6 +1,7 @@
 //! A cell's net in max-plus form, with the parts' times filled in.
 
-use super::route::Route;
+use super::cycle::Cycle;
+use super::to_net::CellNet;
 use super::{Cell, Policy};
 use crate::engine::maxplus::{Join, Kernel, Ring, Waits};
 use crate::{Error, Ratio, Result, Time};
@@ -16,7 +17,7 @@ pub(crate) struct Compiled {
 }
 
 impl Compiled {
-    /// Compiles the cell's net.
+    /// Compiles the net of a cell that [can be](Cell::is_compiled).
     pub(crate) fn new(cell: &Cell) -> Self {
         Self::scaled(cell, cell.policy(), 1, |_| 1)
             .expect("a cell's own times are within the limits")
@@ -30,22 +31,21 @@ impl Compiled {
         robot: u64,
         machine: impl Fn(usize) -> u64,
     ) -> Result<Self> {
-        let route = Route::new(cell, policy);
         // Only the delay lists depend on the order, so a net of one part has the whole structure.
-        let net = cell.net_of(&route, &[0])?;
-        let ring = Ring::compile(&net).expect("a cell's net is a ring with bypasses");
-        let machines: Vec<usize> =
-            ring.bypasses.iter().map(|b| b.listed.index() - route.moves.len()).collect();
-        let newest = route.leads.iter().copied().max().unwrap_or(0);
+        let net = CellNet::new(cell, Cycle::of_policy(cell, policy), vec![0])?;
+        let ring = Ring::compile(&net.net).expect("a cell's net is a ring with bypasses");
+        let works = ring.bypasses.iter().filter_map(|bypass| net.work(bypass.listed));
+        let machines: Vec<usize> = works.clone().map(|work| work.spot - 1).collect();
+        let leads: Vec<isize> = works.map(|work| net.cycle.stops[work.to].part.lead()).collect();
+        let newest = leads.iter().copied().max().unwrap_or(0);
+        let joins = (ring.bypasses.iter().zip(&leads))
+            .map(|(bypass, &lead)| Join { from: bypass.from, lag: newest.abs_diff(lead) });
         let bypasses = ring.bypasses.iter().zip(&machines);
-        let joins = bypasses
-            .clone()
-            .map(|(bypass, &at)| Join { from: bypass.from, lag: newest - route.leads[at] });
         let columns: Vec<_> = bypasses
             .map(|(bypass, &at)| (at, i128::from(machine(at)), (bypass.slack * robot).ticks()))
             .collect();
         let mut excess = Vec::with_capacity(cell.parts.len() * columns.len());
-        for part in &cell.parts {
+        for part in cell.parts() {
             for &(at, factor, slack) in &columns {
                 let ticks = i64::try_from((part.times()[at].ticks() * factor - slack).max(0));
                 excess.push(ticks.map_err(|_| Error::new("the times are too long to scale"))?);

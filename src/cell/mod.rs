@@ -1,9 +1,11 @@
-//! Robotic cells: parts, machines, the robot's policy, and the net that times them.
+//! Robotic cells: parts, machines, the robot's policy or program, and the net that times them.
 
 mod bottleneck;
 mod builder;
+mod changeover;
 mod closed_form;
 mod compiled;
+pub(crate) mod cycle;
 mod gates;
 mod generate;
 mod layout;
@@ -11,14 +13,20 @@ mod oracle;
 mod order;
 mod part;
 mod policy;
-pub(crate) mod route;
+mod program;
+mod route;
 mod schedule;
 pub(crate) mod spans;
-mod to_net;
+mod spots;
+mod stays;
+pub(crate) mod timetable;
+pub(crate) mod to_net;
 
-pub use bottleneck::{Bottleneck, Link, Resource};
+use std::sync::Arc;
+
+pub use bottleneck::{Bottleneck, Link};
 pub use builder::CellBuilder;
-pub(crate) use builder::check_part;
+pub use changeover::Changeover;
 pub use closed_form::{ClosedForms, Overcount};
 pub(crate) use compiled::Compiled;
 pub(crate) use gates::greek_letter;
@@ -26,21 +34,44 @@ pub use layout::{Handling, Layout, Travel};
 pub use oracle::Oracle;
 pub use order::Order;
 pub use part::Part;
+pub(crate) use part::check_part;
 pub use policy::Policy;
+pub use program::{Action, ActionKind, Program};
+pub(crate) use program::{Fault, RawAction};
+pub use route::Step;
+pub(crate) use schedule::Played;
 pub use schedule::Schedule;
+pub use spots::Resource;
+pub(crate) use spots::{INPUT, SpotKind};
+pub(crate) use stays::Clash;
+pub use stays::Stay;
+pub use timetable::TimedAction;
 
+use self::changeover::Changeovers;
+use self::spots::{Equipment, Spot};
 use crate::Time;
 
-/// A robot, a line of machines without buffers, and the mix of parts that repeats for ever.
+/// A robot, the machines that it serves, and the mix of parts that repeats for ever.
 ///
-/// Station 0 is the input, 1 to m are the machines, and m + 1 is the output.
+/// Station 0 is the input, 1 to m are the machines, and m + 1 is the output. Parallel machines and
+/// shelves stand at their machine's station.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cell {
     machines: Vec<String>,
-    parts: Vec<Part>,
-    /// The greatest common divisor of the quantities.
-    sets: u64,
-    robot: Robot,
+    /// What stands at each machine's station.
+    equipment: Vec<Equipment>,
+    spots: Vec<Spot>,
+    parts: Arc<Vec<Part>>,
+    /// What the quantities are divided by to give the part set.
+    divisor: u64,
+    /// Stands for the parts' names and shares, which are all that an order depends on.
+    mix: u64,
+    /// Whether any part has a route of its own, and any step a longest time.
+    has_routes: bool,
+    has_limits: bool,
+    robot: Box<Robot>,
+    changeovers: Arc<Changeovers>,
+    turnaround: Option<Time>,
     in_seconds: bool,
 }
 
@@ -51,6 +82,7 @@ struct Robot {
     handling: Handling,
     layout: Layout,
     policy: Policy,
+    grippers: usize,
     switch: Time,
 }
 
@@ -60,7 +92,7 @@ impl Cell {
         CellBuilder::default()
     }
 
-    /// The machines' names, in the order that parts visit them.
+    /// The machines' names, in the order of their stations. Parallel machines share one entry.
     pub fn machines(&self) -> &[String] {
         &self.machines
     }
@@ -72,7 +104,7 @@ impl Cell {
 
     /// How many of each part type one part set holds.
     pub fn shares(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
-        self.parts.iter().map(|part| (part.quantity() / self.sets) as usize)
+        self.parts.iter().map(|part| (part.quantity() / self.divisor) as usize)
     }
 
     /// The robot's travel times.
@@ -95,14 +127,54 @@ impl Cell {
         &self.robot.policy
     }
 
-    /// The time to switch grippers, under the `swap` policy.
+    /// How many parts the robot can hold: 1 or 2.
+    pub fn grippers(&self) -> usize {
+        self.robot.grippers
+    }
+
+    /// The time to switch between two grippers.
     pub fn switch(&self) -> Time {
         self.robot.switch
+    }
+
+    /// With a single load station, the time from a put-down there to the next pick-up.
+    pub fn turnaround(&self) -> Option<Time> {
+        self.turnaround
     }
 
     /// Whether the times are known to be seconds.
     pub fn in_seconds(&self) -> bool {
         self.in_seconds
+    }
+
+    /// Whether it is one line of single machines, with no shelf, route, limit, changeover or single
+    /// load station, and with a second gripper only under [`Policy::Swap`].
+    pub fn is_plain(&self) -> bool {
+        !self.has_routes
+            && !self.has_extra_spots()
+            && self.changeovers().is_empty()
+            && self.turnaround.is_none()
+            && (self.grippers() == 1 || *self.policy() == Policy::Swap)
+    }
+
+    /// Whether any step has a longest time.
+    pub(crate) fn has_limits(&self) -> bool {
+        self.has_limits
+    }
+
+    /// The number of parts in one part set.
+    pub(crate) fn set_size(&self) -> usize {
+        self.shares().sum()
+    }
+
+    /// The parts an hour at this time for a part, if the times are seconds.
+    pub(crate) fn parts_per_hour(&self, time_per_part: f64) -> Option<f64> {
+        (self.in_seconds && time_per_part > 0.0).then(|| 3600.0 / time_per_part)
+    }
+
+    /// A time with its unit, if that is known.
+    pub(crate) fn with_unit(&self, time: impl std::fmt::Display) -> String {
+        format!("{time}{}", if self.in_seconds { " s" } else { "" })
     }
 
     /// What a station is called: `input`, a machine's name or `output`.

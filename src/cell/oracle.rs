@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::compiled::Compiled;
 use super::{Cell, Order};
 use crate::engine::maxplus::Lanes;
-use crate::{Error, Ratio, Result};
+use crate::{Ratio, Result};
 
 /// Steps of the compiled net below which a thread costs more to wake than it saves.
 const WORTH_A_THREAD: usize = 200_000;
@@ -21,56 +21,57 @@ const WORTH_A_THREAD: usize = 200_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Oracle {
-    compiled: Compiled,
+    cell: Cell,
+    /// `None` unless the cell is plain and has a policy. Any other is timed an order at a time.
+    compiled: Option<Compiled>,
     /// Made for orders of one part set.
     lanes: Option<Lanes>,
     set_size: usize,
-    part_types: usize,
 }
 
 impl Oracle {
     /// Compiles the cell's net.
     pub fn new(cell: &Cell) -> Self {
-        let compiled = Compiled::new(cell);
-        let set_size = cell.shares().sum();
-        Self {
-            lanes: Lanes::narrowest(&compiled.kernel, set_size),
-            compiled,
-            set_size,
-            part_types: cell.parts.len(),
-        }
+        let compiled = cell.is_compiled().then(|| Compiled::new(cell));
+        let set_size = cell.set_size();
+        let lanes = compiled.as_ref().and_then(|net| Lanes::narrowest(&net.kernel, set_size));
+        Self { cell: cell.clone(), compiled, lanes, set_size }
     }
 
     /// The cycle time of one order.
     ///
     /// # Errors
-    /// If the order holds a part that the cell does not have.
+    /// If the order is not for this cell, or [`Cell::program`] cannot run it.
     pub fn score(&self, order: &Order) -> Result<Ratio> {
+        let Some(compiled) = &self.compiled else {
+            return self.cell.cycle_time_of(&self.cell.program(order)?);
+        };
         self.check(order)?;
-        Ok(self.compiled.cycle_time(&order.sequence))
+        Ok(compiled.cycle_time(&order.sequence))
     }
 
     /// The cycle times of many orders. Orders of one part set share vector lanes, and a large batch
     /// uses every core, so this is many times faster than scoring them one by one.
     ///
     /// # Errors
-    /// If an order holds a part that the cell does not have.
+    /// As for [`score`](Self::score).
     pub fn score_all(&self, orders: &[Order]) -> Result<Vec<Ratio>> {
-        if orders.iter().any(|order| order.size() != self.set_size) {
+        let are_sets = orders.iter().all(|order| order.size() == self.set_size);
+        let Some(compiled) = self.compiled.as_ref().filter(|_| are_sets) else {
             return orders.par_iter().map(|order| self.score(order)).collect();
-        }
+        };
         let score_share = |share: &[Order]| {
             let mut scores = Vec::with_capacity(share.len());
             for batch in share.chunks(Lanes::WIDTH) {
                 batch.iter().try_for_each(|order| self.check(order))?;
                 let sets: Vec<&[u32]> = batch.iter().map(|order| &order.sequence[..]).collect();
-                self.compiled.kernel.waits_of_batch(self.lanes.as_ref(), &sets, |waits| {
-                    scores.push(self.compiled.time(waits, self.set_size))
+                compiled.kernel.waits_of_batch(self.lanes.as_ref(), &sets, |waits| {
+                    scores.push(compiled.time(waits, self.set_size))
                 });
             }
             Ok(scores)
         };
-        let steps = self.set_size * self.compiled.machines.len();
+        let steps = self.set_size * compiled.machines.len();
         let share = (WORTH_A_THREAD / steps + 1).next_multiple_of(Lanes::WIDTH);
         if orders.len() < 2 * share || rayon::current_num_threads() == 1 {
             return score_share(orders);
@@ -84,10 +85,7 @@ impl Oracle {
     }
 
     fn check(&self, order: &Order) -> Result<()> {
-        if order.part_types != self.part_types {
-            return Err(Error::new("the order is for another cell, with other parts"));
-        }
-        Ok(())
+        order.check_for(self.cell.mix, self.cell.policy(), self.cell.machines.len())
     }
 }
 

@@ -1,178 +1,162 @@
-//! One cycle of the robot, cut into the moves that become the transitions R1, R2 and so on.
+//! The steps that a part goes through.
 
-use super::{Cell, Policy};
-use crate::Time;
-use crate::net::TransitionId;
+use super::Cell;
+use crate::{Error, Result, Time, limits};
 
-/// The smallest thing that the robot does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
-    /// Goes to a station.
-    Travel { to: usize, carrying: bool },
-    /// Picks a part up at a station.
-    Pick(usize),
-    /// Puts a part down at a station.
-    Put(usize),
-    /// Switches grippers.
-    Switch,
+/// One step of a part's route: a stay on a machine.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    machines: Vec<String>,
+    /// Those machines' stations, once the cell is built.
+    stations: Vec<usize>,
+    time: Time,
+    longest: Option<Time>,
+    carry: Option<Time>,
 }
 
-/// An action with its duration and the part that it concerns.
+/// A step of any part, whether it has a route of its own or follows the line.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Leg {
-    pub(crate) action: Action,
+pub(crate) struct Visit<'a> {
+    /// Where it may be done. The output, for the step past the last.
+    pub(crate) stations: &'a [usize],
     pub(crate) time: Time,
-    /// In cycle k it concerns the part at position k + `lead` of the order: the one in hand, or
-    /// else the next one to be picked up.
-    pub(crate) lead: isize,
+    pub(crate) longest: Option<Time>,
+    pub(crate) carry: Option<Time>,
 }
 
-/// What one transition of the robot does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Job {
-    /// Loads a machine, counted from 0.
-    Load(usize),
-    /// Unloads a machine, counted from 0.
-    Unload(usize),
-    /// Everything between two of those.
-    Between,
-}
+/// Each station's number, to lend out as a list of one.
+static STATIONS: [usize; limits::MACHINES as usize + 2] = {
+    let (mut stations, mut at) = ([0; _], 0);
+    while at < stations.len() {
+        stations[at] = at;
+        at += 1;
+    }
+    stations
+};
 
-/// One transition of the robot. It has at least one leg.
-#[derive(Clone, Debug)]
-pub(crate) struct Move {
-    pub(crate) job: Job,
-    pub(crate) legs: Vec<Leg>,
-}
-
-/// The robot's cycle, from the move that precedes loading the last machine.
-#[derive(Clone, Debug)]
-pub(crate) struct Route {
-    pub(crate) moves: Vec<Move>,
-    /// Whether each machine holds a part at time 0.
-    pub(crate) loaded: Vec<bool>,
-    /// Firing k of machine i processes the part at position k + `leads[i]` of the order.
-    pub(crate) leads: Vec<usize>,
-}
-
-impl Move {
-    pub(crate) fn time(&self) -> Time {
-        self.legs.iter().map(|leg| leg.time).sum()
+impl Step {
+    /// A stay of at least `time` on a machine, or on any of its parallel copies.
+    pub fn new(machine: impl Into<String>, time: impl Into<Time>) -> Self {
+        Self::any([machine], time)
     }
 
-    /// The lead of the part that a trace names for this move: the first one it picks up or puts
-    /// down, or else the one it travels with or for.
-    pub(crate) fn lead(&self) -> isize {
-        let handled =
-            self.legs.iter().find(|leg| matches!(leg.action, Action::Pick(_) | Action::Put(_)));
-        handled.unwrap_or(&self.legs[0]).lead
+    /// The same on any one of several machines.
+    pub fn any(
+        machines: impl IntoIterator<Item = impl Into<String>>,
+        time: impl Into<Time>,
+    ) -> Self {
+        let machines = machines.into_iter().map(Into::into).collect();
+        Self { machines, stations: Vec::new(), time: time.into(), longest: None, carry: None }
     }
 
-    /// What the robot does, in words.
-    pub(crate) fn describe(&self, cell: &Cell) -> String {
-        let words = |leg: &Leg| match (self.job, leg.action) {
-            (Job::Load(machine), _) => format!("load {}", cell.machines[machine]),
-            (Job::Unload(machine), _) => format!("unload {}", cell.machines[machine]),
-            (_, Action::Travel { to, .. }) => format!("go to {}", cell.station_name(to)),
-            (_, Action::Pick(_)) => "pick up".into(),
-            (_, Action::Put(_)) => "put down".into(),
-            (_, Action::Switch) => "switch grippers".into(),
+    /// Limits the stay, from the end of the put-down to the start of the pick-up.
+    #[must_use]
+    pub fn with_longest(self, longest: impl Into<Time>) -> Self {
+        Self { longest: Some(longest.into()), ..self }
+    }
+
+    /// Sets the travel time for when the robot goes straight from picking the part up to this step.
+    #[must_use]
+    pub fn with_carry(self, carry: impl Into<Time>) -> Self {
+        Self { carry: Some(carry.into()), ..self }
+    }
+
+    /// The machines that can do it.
+    pub fn machines(&self) -> &[String] {
+        &self.machines
+    }
+
+    /// The shortest stay.
+    pub fn time(&self) -> Time {
+        self.time
+    }
+
+    /// The longest stay.
+    pub fn longest(&self) -> Option<Time> {
+        self.longest
+    }
+
+    /// The time to carry the part here.
+    pub fn carry(&self) -> Option<Time> {
+        self.carry
+    }
+
+    /// Finds its machines among a cell's, and checks its times. `what` names it for a message.
+    pub(super) fn settle(&mut self, machines: &[String], what: impl Fn() -> String) -> Result<()> {
+        let station = |name: &String| find_machine(machines, name, &what).map(|at| at + 1);
+        self.stations = self.machines.iter().map(station).collect::<Result<_>>()?;
+        self.stations.sort_unstable();
+        self.stations.dedup();
+        if self.stations.is_empty() {
+            return Err(Error::new(format!("{} names no machine", what())));
+        }
+        let times =
+            [("time", Some(self.time)), ("longest time", self.longest), ("carry", self.carry)];
+        for (name, time) in times {
+            limits::check_time(time.unwrap_or_default(), || format!("the {name} of {}", what()))?;
+        }
+        match self.longest.filter(|&longest| longest < self.time) {
+            Some(longest) => Err(Error::new(format!(
+                "{} takes {}, but may last only {longest}",
+                what(),
+                self.time
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn visit(&self) -> Visit<'_> {
+        Visit {
+            stations: &self.stations,
+            time: self.time,
+            longest: self.longest,
+            carry: self.carry,
+        }
+    }
+}
+
+/// The position of `name` among `machines`. `what` says who asks, for the message.
+pub(super) fn find_machine(
+    machines: &[String],
+    name: &str,
+    what: impl FnOnce() -> String,
+) -> Result<usize> {
+    machines.iter().position(|machine| machine == name).ok_or_else(|| {
+        Error::new(format!("{} names {name:?}, which is not a machine of the cell", what()))
+            .with_help(format!("the machines are {:.200}", machines.join(", ")))
+            .suggest(name, machines.iter().map(String::as_str))
+    })
+}
+
+impl Cell {
+    /// The number of steps of a part type.
+    pub(crate) fn steps(&self, part: usize) -> usize {
+        match self.parts[part].route() {
+            [] => self.machines.len(),
+            route => route.len(),
+        }
+    }
+
+    /// A part type's step, from 1. Step 0 is at the input, and the one past the last at the output.
+    pub(crate) fn visit(&self, part: usize, step: usize) -> Visit<'_> {
+        let at = |station: usize, time, carry| Visit {
+            stations: &STATIONS[station..=station],
+            time,
+            longest: None,
+            carry,
         };
-        match self.legs[..] {
-            [Leg { action: Action::Travel { to, carrying: false }, time: Time::ZERO, .. }] => {
-                format!("be at {}", cell.station_name(to))
-            }
-            _ => self.legs.iter().map(words).collect::<Vec<_>>().join(", "),
+        let (steps, part) = (self.steps(part), &self.parts[part]);
+        match step {
+            0 => at(0, Time::ZERO, None),
+            _ if step > steps => at(self.machines.len() + 1, Time::ZERO, part.carry_out()),
+            _ if part.route().is_empty() => at(step, part.times()[step - 1], None),
+            _ => part.route()[step - 1].visit(),
         }
     }
-}
 
-impl Route {
-    /// The route of `policy`, which must fit the cell's machines.
-    pub(crate) fn new(cell: &Cell, policy: &Policy) -> Self {
-        let m = cell.machines.len();
-        let stops = stops(policy, m);
-        let position = |stop| stops.iter().position(|&other| other == stop);
-        let loaded: Vec<bool> =
-            (1..=m).map(|i| position(Action::Pick(i)) < position(Action::Put(i))).collect();
-
-        // Follow the parts upstream from the first one, which the last machine takes first.
-        let mut pick_leads = vec![0; m + 1];
-        let mut put_leads = vec![0; m + 2];
-        let in_hand = |i| isize::from(position(Action::Put(i + 1)) < position(Action::Pick(i)));
-        put_leads[m + 1] = -in_hand(m);
-        for i in (1..=m).rev() {
-            put_leads[i] = pick_leads[i] + isize::from(loaded[i - 1]);
-            pick_leads[i - 1] = put_leads[i] + in_hand(i - 1);
-        }
-
-        let mut moves = Vec::with_capacity(4 * m);
-        let mut legs = Vec::new();
-        let mut previous = stops[stops.len() - 1];
-        for &stop in &stops {
-            let (to, lead, job) = match stop {
-                Action::Pick(i) => (i, pick_leads[i], Job::Unload(i.saturating_sub(1))),
-                _ => (station(stop), put_leads[station(stop)], Job::Load(station(stop) - 1)),
-            };
-            let (action, time) = if previous == Action::Pick(to) {
-                (Action::Switch, cell.robot.switch)
-            } else {
-                // With two grippers the robot always has a part in hand, except on its way back.
-                let carrying =
-                    if *policy == Policy::Swap { to != 0 } else { stop == Action::Put(to) };
-                (Action::Travel { to, carrying }, cell.travel_time(station(previous), to))
-            };
-            let carried = match action {
-                Action::Travel { carrying: true, .. } => put_leads[to],
-                _ => lead,
-            };
-            legs.push(Leg { action, time, lead: carried });
-            let leg = Leg { action: stop, time: cell.handling_time(to), lead };
-            if (1..=m).contains(&to) {
-                moves.push(Move { job: Job::Between, legs: std::mem::take(&mut legs) });
-                moves.push(Move { job, legs: vec![leg] });
-            } else {
-                legs.push(leg);
-            }
-            previous = stop;
-        }
-        let leads = pick_leads[1..].iter().map(|&lead| lead.unsigned_abs()).collect();
-        Self { moves, loaded, leads }
+    /// Whether a part type visits each machine once, in the order of their stations.
+    pub(super) fn follows_line(&self, part: usize) -> bool {
+        self.steps(part) == self.machines.len()
+            && (1..=self.machines.len()).all(|step| self.visit(part, step).stations == [step])
     }
-
-    /// The position, in an order of `parts` parts, of the part that a firing of the net concerns.
-    pub(crate) fn position(&self, transition: TransitionId, firing: u64, parts: usize) -> usize {
-        let lead = match self.moves.get(transition.index()) {
-            Some(step) => step.lead(),
-            None => self.leads[transition.index() - self.moves.len()] as isize,
-        };
-        (i128::from(firing) + lead as i128).rem_euclid(parts as i128) as usize
-    }
-}
-
-fn station(stop: Action) -> usize {
-    match stop {
-        Action::Pick(station) | Action::Put(station) | Action::Travel { to: station, .. } => {
-            station
-        }
-        Action::Switch => unreachable!("a switch is not a stop"),
-    }
-}
-
-/// The pick-ups and put-downs of one cycle, from those that lead up to loading the last machine.
-fn stops(policy: &Policy, m: usize) -> Vec<Action> {
-    let mut stops: Vec<Action> = match policy.activities(m) {
-        Some(activities) => {
-            activities.iter().flat_map(|&i| [Action::Pick(i), Action::Put(i + 1)]).collect()
-        }
-        None => {
-            let machines = (1..=m).flat_map(|i| [Action::Pick(i), Action::Put(i)]);
-            [Action::Pick(0)].into_iter().chain(machines).chain([Action::Put(m + 1)]).collect()
-        }
-    };
-    let last_load = stops.iter().position(|&stop| stop == Action::Put(m)).unwrap_or(0);
-    stops.rotate_left(last_load);
-    let outside = stops.iter().rev().take_while(|&&stop| !(1..=m).contains(&station(stop))).count();
-    stops.rotate_right(outside);
-    stops
 }

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use taktnet::command::Answer;
+
 use super::flags::as_flags;
-use super::page::printable;
 
 pub(super) const INTERRUPTED: u8 = 130;
 
@@ -36,7 +37,18 @@ pub(super) fn warn(warning: &str) {
     tell("warning", warning);
 }
 
+/// Gives a result's warnings, but for the first `told` of them.
+pub(super) fn warn_of(answer: &impl Answer, told: usize) {
+    answer.warnings().iter().skip(told).for_each(|warning| warn(warning));
+}
+
+/// How a command ends once its result is printed.
+pub(super) fn conclude(answer: &impl Answer) -> Done {
+    if answer.was_stopped() { Err(Failure::Interrupted) } else { Ok(()) }
+}
+
 pub(super) fn tell(kind: &str, message: &str) {
+    let printable = |line: &str| line.replace(char::is_control, "\u{fffd}");
     let lines: Vec<_> = as_flags(message).lines().map(printable).collect();
     // With standard error gone there is nobody left to tell.
     _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
@@ -53,7 +65,7 @@ pub(super) fn exit_code(done: Done) -> ExitCode {
         Err(Failure::Disagreement) => 1,
         Err(Failure::Input(error)) => {
             tell("error", &error.to_string());
-            2
+            if error.kind() == taktnet::ErrorKind::Disagreement { 1 } else { 2 }
         }
         Err(Failure::Interrupted) => {
             tell("note", "interrupted; that is the result so far");

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use serde_json::Value;
+
 static FLAGS: OnceLock<Vec<String>> = OnceLock::new();
 
 /// Notes every flag that the commands have.
@@ -14,6 +16,14 @@ pub(super) fn learn(program: &clap::Command) {
 /// `text` with `` `default_delay=1` `` as `--default-delay 1`, and so on for every flag.
 pub(super) fn as_flags(text: &str) -> String {
     respell(text, FLAGS.get().map_or(&[], Vec::as_slice))
+}
+
+/// The same for the sentences in a result's JSON.
+pub(super) fn json_as_flags(result: &mut Value) {
+    let spell = |words: &mut Value| *words = as_flags(words.as_str().unwrap_or_default()).into();
+    result.get_mut("warnings").and_then(Value::as_array_mut).into_iter().flatten().for_each(spell);
+    let left_out = result.get_mut("left_out").and_then(Value::as_array_mut).into_iter().flatten();
+    left_out.filter_map(|entry| entry.get_mut("reason")).for_each(spell);
 }
 
 fn respell(text: &str, flags: &[String]) -> String {

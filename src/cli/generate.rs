@@ -7,7 +7,7 @@ use taktnet::cell::Cell;
 use taktnet::format::write_table;
 
 use super::failure::Done;
-use super::output::Files;
+use super::output::{Files, check_ending};
 use super::target::Target;
 use super::values::positive;
 
@@ -36,8 +36,9 @@ pub(super) struct Generate {
 
 impl Generate {
     pub(super) fn run(self, json: bool) -> Done {
+        self.output.as_deref().map_or(Ok(()), |path| check_ending(path, "csv"))?;
         let target = Target::claim(self.output.as_deref(), Files::new([], json))?;
         let cell = Cell::generate(self.parts, self.machines, &self.condition, self.seed)?;
-        target.write(None, |out| write_table(&cell, out))
+        target.write(serde_json::Value::Null, |out| write_table(&cell, out))
     }
 }

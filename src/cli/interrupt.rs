@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::INTERRUPTED;
-use super::page::wants_plain_text;
+use super::output::wants_plain_text;
 
 static IS_WATCHED: AtomicBool = AtomicBool::new(false);
 static WAS_PRESSED: AtomicBool = AtomicBool::new(false);
@@ -34,13 +34,19 @@ pub(super) fn set_unfinished(path: Option<PathBuf>) {
     }
 }
 
+/// Runs `work` with a progress bar, and lets Ctrl-C ask it to stop.
+pub(super) fn watched<T>(work: impl FnOnce(&dyn Fn(f64, &str) -> ControlFlow<()>) -> T) -> T {
+    let watch = Watch::new();
+    work(&|share, words| watch.show(share, words))
+}
+
 /// A progress bar on standard error, if that is a terminal. It clears itself when dropped.
-pub(super) struct Watch(ProgressBar);
+struct Watch(ProgressBar);
 
 impl Watch {
     const STEPS: f64 = 1000.0;
 
-    pub(super) fn new() -> Self {
+    fn new() -> Self {
         IS_WATCHED.store(true, Relaxed);
         let style =
             ProgressStyle::with_template("{bar:20} {wide_msg}").expect("the template is valid");
@@ -53,10 +59,10 @@ impl Watch {
     }
 
     /// Shows how far the work is, from 0 to 1, and says whether it may go on.
-    pub(super) fn show(&self, share: f64, message: impl FnOnce() -> String) -> ControlFlow<()> {
+    fn show(&self, share: f64, words: &str) -> ControlFlow<()> {
         if !self.0.is_hidden() {
             self.0.set_position((share * Self::STEPS) as u64);
-            self.0.set_message(message());
+            self.0.set_message(words.to_owned());
         }
         if WAS_PRESSED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }

@@ -1,18 +1,17 @@
 //! The commands, a file each, and what they share.
 
 mod analyze;
-mod cell_text;
+mod cell_flags;
+mod demand;
 mod export;
 mod failure;
 mod flags;
 mod generate;
 mod input;
 mod interrupt;
-mod json;
-mod numbers;
 mod optimize;
 mod output;
-mod page;
+mod plan;
 mod reproduce;
 mod simulate;
 mod source;
@@ -31,6 +30,7 @@ use failure::{Done, Failure};
 #[derive(Parser)]
 #[command(
     version,
+    args_override_self = true,
     after_help = "\
 A cell is a part table (CSV, TSV, text, xlsx, ods, a flow-shop benchmark) or a
 Cell(…) file. A net is a Net(…) file, PNML, TimedPetriNetEditor's .json or .teg,

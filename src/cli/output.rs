@@ -1,14 +1,16 @@
 //! Where results go. A file is checked before the work starts, and written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{self, Path, PathBuf};
 
+use taktnet::command::Answer;
+use taktnet::view::{Text, TextStyle};
 use tempfile::NamedTempFile;
 
 use super::failure::{Done, Failure, refuse};
+use super::flags::{as_flags, json_as_flags};
 use super::interrupt;
-use super::page::Page;
 
 pub(super) enum Destination {
     Stdout,
@@ -75,35 +77,72 @@ impl Files {
         }
     }
 
+    /// The same for a file of one format, whose name must not promise another.
+    pub(super) fn claim_as(
+        &mut self,
+        ending: &str,
+        path: Option<&Path>,
+    ) -> Done<Option<Destination>> {
+        path.map_or(Ok(()), |path| check_ending(path, ending))?;
+        self.claim(path)
+    }
+
     pub(super) fn wants_json(&self) -> bool {
         self.json
     }
 
     /// Prints the command's result, as JSON or as text. Text gives way if a file took its place.
-    pub(super) fn print(
-        &self,
-        json: impl FnOnce() -> serde_json::Value,
-        text: impl FnOnce(&mut Page),
-    ) -> Done {
+    pub(super) fn print(&self, answer: &(impl Answer + Text)) -> Done {
         if self.json {
-            return Destination::Stdout.write(|out| {
-                serde_json::to_writer_pretty(&mut *out, &json())?;
-                writeln!(out)
-            });
+            return print_json(answer.to_json());
         }
-        let mut page = Page::new(!self.stdout_is_taken);
-        text(&mut page);
+        let has_colour = !self.stdout_is_taken && io::stdout().is_terminal() && !wants_plain_text();
+        let text = answer.text(TextStyle::new().colour(has_colour).spelling(as_flags));
         if self.stdout_is_taken {
-            return io::stderr()
-                .write_all(page.text().as_bytes())
-                .map_err(|error| Failure::Write("standard error".into(), error));
+            let written = io::stderr().write_all(text.as_bytes());
+            return written.map_err(|error| Failure::Write("standard error".into(), error));
         }
-        Destination::Stdout.write_text(page.text())
+        Destination::Stdout.write_text(&text)
     }
+}
+
+pub(super) fn print_json(mut result: serde_json::Value) -> Done {
+    json_as_flags(&mut result);
+    Destination::Stdout.write(|out| {
+        serde_json::to_writer_pretty(&mut *out, &result)?;
+        writeln!(out)
+    })
+}
+
+/// Whether the user has asked for no escape codes, even on a terminal.
+pub(super) fn wants_plain_text() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+        || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 pub(super) fn is_stdout(path: &Path) -> bool {
     path == "-" || path == "/dev/stdout"
+}
+
+/// Refuses a name that promises a well-known format other than the one that `ending` stands for.
+pub(super) fn check_ending(path: &Path, ending: &str) -> Done {
+    const KNOWN: [&str; 19] = [
+        "png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "eps", "emf", "pdf", "svg",
+        "html", "xlsx", "xls", "ods", "docx", "pptx", "csv",
+    ];
+    let given = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    if given == ending || !KNOWN.contains(&given.as_str()) {
+        return Ok(());
+    }
+    refuse(
+        format!(
+            "cannot write {}: it would hold {}, not {}",
+            path.display(),
+            ending.to_uppercase(),
+            given.to_uppercase()
+        ),
+        &format!("name it {}", path.with_extension(ending).display()),
+    )
 }
 
 /// The path with its links followed, whether or not the file exists yet.

@@ -3,12 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::failure::{Done, Failure, tell};
-use super::input::Job;
-use super::output::{Destination, Files, is_stdout};
-use super::{cell_text, json};
+use super::failure::{Done, Failure};
+use super::output::{Destination, Files, is_stdout, print_json};
 
 pub(super) struct Target {
     file: Option<(Destination, String)>,
@@ -22,10 +20,11 @@ impl Target {
         Ok(Self { file, files })
     }
 
-    /// Writes the file. With `--json` it prints the file's name, or else its text, as an object.
+    /// Writes the file. With `--json` it prints the file's name, or else its text, and then
+    /// the fields of `details`.
     pub(super) fn write(
         self,
-        job: Option<&Job>,
+        details: Value,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Done {
         let mut text = Vec::new();
@@ -36,13 +35,18 @@ impl Target {
             }
             None => Destination::Stdout.write(content)?,
         }
-        if let Some(job) = job.filter(|_| !self.files.wants_json()) {
-            cell_text::basis(job).iter().for_each(|line| tell("note", line));
+        if !self.files.wants_json() {
+            return Ok(());
         }
-        let own = || match &self.file {
+        let mut result = match &self.file {
             Some((_, name)) => json!({ "file": name }),
             None => json!({ "text": String::from_utf8_lossy(&text) }),
         };
-        self.files.print(|| json::merged([own(), job.map(json::cell).unwrap_or_default()]), |_| {})
+        details
+            .as_object()
+            .into_iter()
+            .flatten()
+            .for_each(|(name, value)| result[name] = value.clone());
+        print_json(result)
     }
 }

@@ -30,3 +30,42 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds from 0 to 1e9")
 }
+
+/// A time as it was typed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Measured {
+    /// In seconds, if it had a unit.
+    pub(super) time: Time,
+    pub(super) has_unit: bool,
+}
+
+/// A time, which may have a unit as in a table. Whoever takes it refuses one out of range.
+pub(super) fn time(text: &str) -> Result<Measured, taktnet::Error> {
+    let plain = text.parse().map(|time| (time, false));
+    let (time, has_unit) = plain.or_else(|_| taktnet::format::read_time(text))?;
+    Ok(Measured { time, has_unit })
+}
+
+/// `NAME=VALUE`. The name may hold an `=` of its own.
+pub(super) fn named<T, E: ToString>(
+    value: fn(&str) -> Result<T, E>,
+) -> impl Fn(&str) -> Result<(String, T), String> + Clone {
+    move |text| {
+        let (name, rest) =
+            text.rsplit_once('=').ok_or("give a name, an = and a value, such as mill=2")?;
+        Ok((name.trim().into(), value(rest.trim()).map_err(|error| error.to_string())?))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Sets {
+    Exactly(usize),
+    Best,
+}
+
+pub(super) fn sets(text: &str) -> Result<Sets, &'static str> {
+    if text.eq_ignore_ascii_case("best") {
+        return Ok(Sets::Best);
+    }
+    positive(text).map(Sets::Exactly).map_err(|_| "give a whole number from 1, or best")
+}

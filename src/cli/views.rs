@@ -1,23 +1,14 @@
-//! The files that show a run: the chart, the report and the trace.
+//! The files that show a run: the charts, the report and the trace.
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use taktnet::cell::{Cell, Order, Schedule};
-use taktnet::engine::{Outcome, Report};
-use taktnet::format::{TraceFormat, write_trace};
-use taktnet::net::Net;
-use taktnet::search::Solution;
-use taktnet::view;
+use taktnet::command::Simulated;
+use taktnet::format::TraceFormat;
+use taktnet::view::Pictures;
 
 use super::failure::{Done, warn};
-use super::numbers::counted;
 use super::output::{Destination, Files};
-
-/// A trace of more firings than this, some 50 MB, is announced before it is written.
-const LONG_TRACE: u64 = 1_000_000;
-/// The firings in the trace of a run that never repeats, unless two cycles take more.
-const DRIFTING_TRACE: u64 = 100_000;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output files")]
@@ -25,6 +16,9 @@ pub(super) struct ViewFlags {
     /// Draw one period as a Gantt chart
     #[arg(long, value_name = "FILE.svg")]
     gantt: Option<PathBuf>,
+    /// Draw the stations against time, with the robot's path
+    #[arg(long, value_name = "FILE.svg")]
+    path: Option<PathBuf>,
     /// Write a report that works offline, with the chart and the net's tokens moving
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,
@@ -35,6 +29,7 @@ pub(super) struct ViewFlags {
 
 pub(super) struct Views {
     gantt: Option<Destination>,
+    path: Option<Destination>,
     report: Option<Destination>,
     pub(super) trace: Option<Trace>,
 }
@@ -51,81 +46,36 @@ impl ViewFlags {
             ["jsonl", "ndjson", "json"].iter().any(|json| ending.eq_ignore_ascii_case(json));
         let format = if is_json { TraceFormat::JsonLines } else { TraceFormat::Csv };
         Ok(Views {
-            gantt: files.claim(self.gantt.as_deref())?,
-            report: files.claim(self.report.as_deref())?,
-            trace: files.claim(self.trace.as_deref())?.map(|file| Trace { file, format }),
+            gantt: files.claim_as("svg", self.gantt.as_deref())?,
+            path: files.claim_as("svg", self.path.as_deref())?,
+            report: files.claim_as("html", self.report.as_deref())?,
+            trace: files
+                .claim_as(if is_json { "json" } else { "csv" }, self.trace.as_deref())?
+                .map(|file| Trace { file, format }),
         })
     }
 }
 
 impl Views {
-    pub(super) fn has_report(&self) -> bool {
-        self.report.is_some()
-    }
-
     pub(super) fn has_pictures(&self) -> bool {
-        self.gantt.is_some() || self.has_report()
+        self.gantt.is_some() || self.path.is_some() || self.report.is_some()
     }
 
-    pub(super) fn draw_net(&self, title: &str, net: &Net, run: &Report) -> Done {
-        self.draw(
-            || Ok(view::net_gantt_svg(net, run)),
-            || Ok(view::net_report_html(title, net, run)),
-        )
-    }
-
-    /// `search` is the schedule that a search started from, and what it found.
-    pub(super) fn draw_cell(
-        &self,
-        title: &str,
-        schedule: &Schedule,
-        search: Option<(&Schedule, &Solution)>,
-    ) -> Done {
-        self.draw(
-            || view::cell_gantt_svg(schedule),
-            || view::cell_report_html(title, schedule, search),
-        )
-    }
-
-    /// Both are drawn before either is written, so that a refusal leaves nothing behind.
-    fn draw(
-        &self,
-        gantt: impl FnOnce() -> taktnet::Result<String>,
-        report: impl FnOnce() -> taktnet::Result<String>,
-    ) -> Done {
-        let gantt = self.gantt.as_ref().map(|file| gantt().map(|text| (file, text))).transpose()?;
-        let report =
-            self.report.as_ref().map(|file| report().map(|text| (file, text))).transpose()?;
-        gantt.into_iter().chain(report).try_for_each(|(file, text)| file.write_text(&text))
+    /// All are drawn before any is written, so that a refusal leaves nothing behind.
+    pub(super) fn draw(&self, title: &str, result: &impl Pictures) -> Done {
+        let drawn = [
+            self.gantt.as_ref().map(|file| result.gantt_svg().map(|text| (file, text))),
+            self.path.as_ref().map(|file| result.path_svg().map(|text| (file, text))),
+            self.report.as_ref().map(|file| result.report_html(title).map(|text| (file, text))),
+        ];
+        let drawn: Vec<_> = drawn.into_iter().flatten().collect::<Result<_, _>>()?;
+        drawn.iter().try_for_each(|(file, text)| file.write_text(text))
     }
 }
 
 impl Trace {
-    /// Writes the run's firings. If it drifted on to a limit that the user did not choose, their
-    /// number means nothing, and only the first are written.
-    pub(super) fn write(
-        &self,
-        run: &Report,
-        net: &Net,
-        cell: Option<(&Cell, &Order)>,
-        has_chosen_limit: bool,
-    ) -> Done {
-        let mut firings = run.firings();
-        if matches!(run.outcome(), Outcome::Steady { run_in: None, .. }) && !has_chosen_limit {
-            let cycle =
-                (cell.map_or(1, |(_, order)| order.size()) * net.transitions().len()) as u64;
-            firings = firings.min(DRIFTING_TRACE.max(2 * cycle));
-            warn(&format!(
-                "the run does not repeat, so the trace ends after {}; `simulate --until` sets its length",
-                counted(firings, "firing")
-            ));
-        } else if firings > LONG_TRACE {
-            warn(&format!(
-                "the trace has {}, a line each; `simulate --until` sets its length",
-                counted(firings, "firing")
-            ));
-        }
-        let firings = run.trace(net).take(usize::try_from(firings).unwrap_or(usize::MAX));
-        self.file.write(|out| write_trace(firings, net, cell, self.format, out))
+    pub(super) fn write(&self, run: &Simulated) -> Done {
+        run.trace_warning().inspect(|warning| warn(warning));
+        self.file.write(|out| run.write_trace(self.format, out))
     }
 }

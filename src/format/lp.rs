@@ -6,9 +6,7 @@
 use std::fmt::Write;
 
 use crate::cell::Cell;
-use crate::cell::route::Route;
-use crate::net::Delay;
-use crate::{Result, Time, limits};
+use crate::{Error, ErrorKind, Result, Time, limits};
 
 /// Terms on a line. Some solvers refuse long lines.
 const TERMS_A_LINE: usize = 6;
@@ -16,8 +14,14 @@ const TERMS_A_LINE: usize = 6;
 /// The 0-1 program whose least objective is the cell's least cycle time.
 ///
 /// # Errors
-/// If it would be larger than [`limits::LP_TERMS`].
+/// If the cell is not plain or has no policy, or the program would be larger than
+/// [`limits::LP_TERMS`].
 pub fn lp_program(cell: &Cell) -> Result<String> {
+    if !cell.is_compiled() {
+        return Err(Error::new("the 0-1 program is for a plain cell under one policy")
+            .with_help("`optimize` searches any other, and proves its result")
+            .with_kind(ErrorKind::Unsupported));
+    }
     let order = cell.given_order();
     let (n, types, m) = (order.size(), cell.parts().len(), cell.machines().len());
     limits::check(
@@ -25,8 +29,8 @@ pub fn lp_program(cell: &Cell) -> Result<String> {
         n as u128 * (types * (m + 2) + 18 * m) as u128,
         limits::LP_TERMS,
     )?;
-    let net = cell.net(&order)?;
-    let route = Route::new(cell, cell.policy());
+    let roles = cell.net_on(&order)?;
+    let net = &roles.net;
 
     let mut text = format!(
         "\\ {n} parts on {m} machines. Ct is the cycle time, and x_i_j is 1 if position j holds part i.\n\
@@ -52,13 +56,10 @@ pub fn lp_program(cell: &Cell) -> Result<String> {
                 format!("- s_{}_{}", producer.name(), earlier + 1),
             ];
             terms.extend((firing < place.tokens() as usize).then(|| "+ Ct".into()));
-            let relation = if let Delay::Fixed(delay) = producer.delay() {
-                let can_wait = net.inputs(to).count() > 1;
-                terms.extend(can_wait.then(|| format!("- w_{name}_{}", firing + 1)));
-                format!("= {delay}")
-            } else {
-                let (machine, position) =
-                    (from.index() - route.moves.len(), route.position(from, earlier as u64, n));
+            let relation = if let Some(work) = roles.work(from) {
+                let machine = work.spot - 1;
+                let position = (earlier as isize + roles.concerns(from).lead())
+                    .rem_euclid(n as isize) as usize;
                 let times = cell.parts().iter().map(|part| part.times()[machine]).enumerate();
                 terms.extend(
                     times
@@ -66,6 +67,10 @@ pub fn lp_program(cell: &Cell) -> Result<String> {
                         .map(|(part, time)| format!("- {time} {}", x(part, position))),
                 );
                 ">= 0".into()
+            } else {
+                let can_wait = net.inputs(to).count() > 1;
+                terms.extend(can_wait.then(|| format!("- w_{name}_{}", firing + 1)));
+                format!("= {}", producer.delay().times()[0])
             };
             constraint(&mut text, &format!("{name}_{}", firing + 1), &terms, &relation);
         }

@@ -1,4 +1,4 @@
-//! Files in and out: part tables, cells, nets, traces and the 0-1 program.
+//! Files in and out: part tables, cells, programs, nets, traces and the 0-1 program.
 
 mod csv_text;
 mod document;
@@ -6,6 +6,7 @@ mod foreign;
 mod lp;
 mod model;
 mod order;
+mod program;
 mod table;
 mod text;
 mod trace;
@@ -13,9 +14,11 @@ mod trace;
 use csv_text::csv_text;
 pub use document::{Document, Model, ReadOptions};
 pub use lp::lp_program;
-pub use model::{write_dot, write_pnml, write_ron};
+pub use model::{write_cell, write_dot, write_pnml, write_ron};
 pub use order::read_order;
+pub use program::{read_program, write_program};
 pub use table::{read_time, write_table};
+pub(crate) use trace::write_firings;
 pub use trace::{TraceFormat, write_trace};
 
 use crate::{Error, Result, limits};

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::csv_text;
-use crate::cell::route::Route;
+use super::csv_text::{csv_text, quoted};
+use crate::cell::to_net::CellNet;
 use crate::cell::{Cell, Order};
 use crate::engine::Firing;
 use crate::net::Net;
@@ -22,11 +22,32 @@ pub enum TraceFormat {
 /// If `net` is the net of a cell and an order, pass those to get the `part` concerned too.
 ///
 /// # Errors
-/// If writing fails.
+/// If writing fails. If the order is not for the cell, `net` is not theirs, or a firing is not of
+/// `net`, the error has the kind [`InvalidInput`](io::ErrorKind::InvalidInput).
 pub fn write_trace(
     firings: impl Iterator<Item = Firing>,
     net: &Net,
     cell: Option<(&Cell, &Order)>,
+    format: TraceFormat,
+    out: impl Write,
+) -> io::Result<()> {
+    let Some((cell, order)) = cell else { return write_firings(firings, net, None, format, out) };
+    let own = cell.net_on(order).map_err(invalid)?;
+    if own.net.transitions().len() != net.transitions().len() {
+        return Err(invalid("the net is not that of this cell and order"));
+    }
+    write_firings(firings, net, Some((cell, &own)), format, out)
+}
+
+fn invalid(cause: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, cause)
+}
+
+/// The same, where a cell's net is at hand with its roles.
+pub(crate) fn write_firings(
+    firings: impl Iterator<Item = Firing>,
+    net: &Net,
+    cell: Option<(&Cell, &CellNet)>,
     format: TraceFormat,
     mut out: impl Write,
 ) -> io::Result<()> {
@@ -42,11 +63,8 @@ pub fn write_trace(
             (field("transition", transition.name()), label.unwrap_or_default())
         })
         .collect();
-    let parts = cell.map(|(cell, order)| {
-        (
-            Route::new(cell, cell.policy()),
-            order.names(cell).map(|name| field("part", name)).collect::<Vec<_>>(),
-        )
+    let parts = cell.map(|(cell, roles)| {
+        (roles, cell.parts().iter().map(|part| field("part", part.name())).collect::<Vec<_>>())
     });
 
     if format == TraceFormat::Csv {
@@ -54,10 +72,10 @@ pub fn write_trace(
         writeln!(out, "start,finish,transition{part}{}", if has_labels { ",label" } else { "" })?;
     }
     for Firing { transition, number, start, finish } in firings {
-        let (name, label) = &transitions[transition.index()];
-        let part = parts
-            .as_ref()
-            .map_or("", |(route, names)| &names[route.position(transition, number, names.len())]);
+        let known = transitions.get(transition.index());
+        let (name, label) = known.ok_or_else(|| invalid("a firing is of another net"))?;
+        let part =
+            parts.as_ref().map_or("", |(roles, names)| &names[roles.part(transition, number)]);
         match format {
             TraceFormat::Csv => writeln!(out, "{start},{finish}{name}{part}{label}")?,
             TraceFormat::JsonLines => {
@@ -66,12 +84,4 @@ pub fn write_trace(
         }
     }
     Ok(())
-}
-
-fn quoted(text: &str) -> String {
-    if text.contains([',', '"', '\n', '\r']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text.into()
-    }
 }

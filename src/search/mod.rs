@@ -3,13 +3,17 @@
 //! Every method scores orders through the cell's compiled net. Start at [`Search`].
 
 mod budget;
+mod hints;
 mod monitor;
 mod orders;
+mod programs;
 mod run;
+mod sets;
 mod settings;
 mod solution;
 mod swarm_settings;
 
+pub(crate) use hints::Hint;
 pub use settings::{Method, Search};
 pub use solution::{PolicyResult, Progress, Solution, Status};
 pub use swarm_settings::Swarm;

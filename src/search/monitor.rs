@@ -9,8 +9,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::budget::Budget;
 use super::settings::Search;
-use super::solution::{PolicyResult, Progress, Solution};
-use crate::cell::{Order, Policy};
+use super::solution::{Found, Progress, Solution};
+use crate::cell::Cell;
 use crate::engine::stream;
 use crate::{Error, Ratio, Result};
 
@@ -122,22 +122,30 @@ impl<'a> Monitor<'a> {
         Progress { seconds, evaluations: self.evaluations, best, bound, share: self.overall.used() }
     }
 
+    /// Puts another problem's record in the place of the one so far, and gives that back.
+    pub(super) fn swap_history(&mut self, history: Vec<Progress>) -> Vec<Progress> {
+        self.other_bound = None;
+        std::mem::replace(&mut self.history, history)
+    }
+
     pub(super) fn finish(
         mut self,
-        order: Order,
-        policy: Policy,
-        policies: Vec<PolicyResult>,
+        cell: &Cell,
+        mut found: Found,
+        sets_tried: Vec<usize>,
     ) -> Solution {
         let known = self.history.last().expect("every search reports its start");
         let last = self.progress(known.best, known.bound);
         self.history.push(last);
+        let is_own = found.program.is_none() && found.policy == *cell.policy();
+        found.order.found_under = (!is_own).then(|| found.policy.clone());
         Solution {
-            order,
-            policy,
+            cell: cell.under(found.policy.clone()),
+            found,
+            sets_tried,
             method: self.settings.method,
             last,
             history: self.history,
-            policies,
             was_stopped: self.stopped,
         }
     }

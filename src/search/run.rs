@@ -3,17 +3,19 @@
 use std::ops::ControlFlow;
 
 use super::monitor::Monitor;
-use super::orders;
-use super::settings::{Method, Search};
+use super::settings::{Method, Search, Sets};
 use super::solution::{Progress, Solution};
-use crate::cell::Cell;
-use crate::{Result, limits};
+use super::{orders, sets};
+use crate::cell::{Cell, Order, Policy, Program};
+use crate::{Error, ErrorKind, Result, limits};
 
 impl Search {
     /// Runs it.
     ///
     /// # Errors
-    /// If a setting is out of range, or the start is not an order for this cell.
+    /// If a setting is out of range, the start is not for this cell, or the cell is not plain and
+    /// its policy is not free. The kind is [`ErrorKind::Infeasible`] if no program that keeps the
+    /// limits is found.
     pub fn run(&self, cell: &Cell) -> Result<Solution> {
         self.run_with(cell, |_| ControlFlow::Continue(()))
     }
@@ -28,15 +30,67 @@ impl Search {
         cell: &Cell,
         mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Solution> {
-        let start = self.start.clone().unwrap_or_else(|| cell.given_order());
-        cell.check_order(&start)?;
+        let cell = &self.searched(cell)?;
+        let candidates = self.candidate_sets(cell)?;
+        let (start, _) = self.start_for(cell, candidates[0])?;
         limits::check("threads", self.threads.unwrap_or(1), limits::THREADS)?;
         if self.method == Method::Pso {
-            self.swarm.check(start.size())?;
+            self.swarm.check(candidates[candidates.len() - 1] * cell.set_size())?;
         }
         let mut budget = orders::budget(self, &start, cell.machines().len());
         let mut monitor = Monitor::new(self, budget, &mut watch)?;
-        let (sequence, policy, policies) = orders::search(cell, &start, &mut budget, &mut monitor)?;
-        Ok(monitor.finish(cell.order_of(sequence), policy, policies))
+        let (found, tried) = sets::search(cell, &candidates, &mut budget, &mut monitor)?;
+        Ok(monitor.finish(cell, found, tried))
+    }
+
+    /// Whether it was given an order or a program to start from.
+    pub(crate) fn has_start(&self) -> bool {
+        self.start.is_some()
+    }
+
+    /// What it starts from for this many part sets: its start, said over and over.
+    pub(crate) fn start_for(&self, cell: &Cell, sets: usize) -> Result<(Order, Option<Program>)> {
+        let start = self.start.clone().unwrap_or_else(|| cell.given_order());
+        let times = sets / (start.size() / cell.set_size()).max(1);
+        let program =
+            self.start_program.as_ref().map(|program| cell.repeated_program(program, times));
+        Ok((cell.repeated(&start, times)?, program.transpose()?))
+    }
+
+    /// The cell under the policy that is searched.
+    fn searched(&self, cell: &Cell) -> Result<Cell> {
+        let refuse = |cause: &str| {
+            Err(Error::new(cause).with_help("use `policy=free`").with_kind(ErrorKind::Unsupported))
+        };
+        if self.choose_policy && (!cell.is_plain() || self.start_program.is_some()) {
+            return refuse(
+                "`policy=best` chooses among the policies of a plain line, from an order",
+            );
+        } else if self.start_program.is_some() {
+            return Ok(cell.under(Policy::Free));
+        } else if self.choose_policy && *cell.policy() == Policy::Free {
+            return Ok(cell.under(Policy::Reverse));
+        }
+        cell.check_policy()?;
+        if *cell.policy() != Policy::Free && !cell.is_plain() {
+            return refuse("the orders under one policy are searched only for a plain line");
+        }
+        Ok(cell.clone())
+    }
+
+    /// The numbers of part sets to search, rising.
+    fn candidate_sets(&self, cell: &Cell) -> Result<Vec<usize>> {
+        let start = self.start.as_ref().map(|order| cell.repeated(order, 1)).transpose()?;
+        let given = start.map_or(1, |order| order.size() / cell.set_size());
+        let has_twins = (0..cell.machines().len()).any(|machine| cell.count(machine) > 1);
+        match self.sets.unwrap_or(if has_twins { Sets::Best } else { Sets::Exactly(given) }) {
+            Sets::Best => Ok(sets::worth_trying(cell, given)),
+            Sets::Exactly(0) => Err(Error::new("`sets` must be at least 1")),
+            Sets::Exactly(sets) if sets % given == 0 => Ok(vec![sets]),
+            Sets::Exactly(sets) => Err(Error::new(format!(
+                "the start makes {given} part sets, so it cannot begin a cycle of {sets}"
+            ))
+            .with_help(format!("give `sets` a multiple of {given}"))),
+        }
     }
 }

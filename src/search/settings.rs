@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::swarm_settings::Swarm;
-use crate::cell::Order;
+use crate::cell::{Order, Program};
 use crate::{Error, Result};
 
 /// How to search.
@@ -30,7 +30,8 @@ const METHODS: [(Method, &str); 4] = [
     (Method::Exact, "exact"),
 ];
 
-/// A search for a cell's best order.
+/// A search for a cell's best order, or under [`Policy::Free`](crate::cell::Policy::Free) for its
+/// best program.
 ///
 /// Without a time limit, the same cell and seed give the same result on any number of threads.
 #[derive(Clone, Debug, Default)]
@@ -44,7 +45,16 @@ pub struct Search {
     pub(super) swarm: Swarm,
     pub(super) quick_bound: bool,
     pub(super) start: Option<Order>,
+    pub(super) start_program: Option<Program>,
     pub(super) choose_policy: bool,
+    pub(super) sets: Option<Sets>,
+}
+
+/// How many part sets a cycle makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sets {
+    Exactly(usize),
+    Best,
 }
 
 impl Search {
@@ -98,9 +108,29 @@ impl Search {
     }
 
     /// Starts from this order, and returns none worse. The default is
-    /// [`Cell::given_order`](crate::cell::Cell::given_order). The result has as many part sets as the start.
+    /// [`Cell::given_order`](crate::cell::Cell::given_order). The result has as many part sets as the start, unless [`sets`](Self::sets) asks for a
+    /// multiple of them.
     pub fn start(mut self, order: Order) -> Self {
-        self.start = Some(order);
+        (self.start, self.start_program) = (Some(order), None);
+        self
+    }
+
+    /// The same for a program. The search is then over programs, whatever the cell's policy is.
+    pub fn start_program(mut self, program: Program) -> Self {
+        (self.start, self.start_program) = (Some(program.order().clone()), Some(program));
+        self
+    }
+
+    /// Makes the cycle hold this many part sets. The default is 1, or for a cell with parallel
+    /// machines [`choose_sets`](Self::choose_sets).
+    pub fn sets(mut self, sets: usize) -> Self {
+        self.sets = Some(Sets::Exactly(sets));
+        self
+    }
+
+    /// Tries cycles of a few part sets, and keeps the one with the least time for a part.
+    pub fn choose_sets(mut self) -> Self {
+        self.sets = Some(Sets::Best);
         self
     }
 

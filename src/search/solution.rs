@@ -3,8 +3,9 @@
 use std::fmt;
 
 use super::settings::Method;
-use crate::Ratio;
-use crate::cell::{Order, Policy};
+use crate::cell::{Cell, Order, Policy, Program, Schedule};
+use crate::words::counted;
+use crate::{Ratio, Result};
 
 /// How good a solution is known to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,15 +45,25 @@ pub struct PolicyResult {
     pub lower_bound: Ratio,
 }
 
-/// The best order that a search found.
+/// What a search for one number of part sets found.
 #[derive(Clone, Debug)]
-pub struct Solution {
+pub(super) struct Found {
     pub(super) order: Order,
     pub(super) policy: Policy,
+    pub(super) program: Option<Program>,
+    pub(super) policies: Vec<PolicyResult>,
+}
+
+/// The best order or program that a search found.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    /// Under the policy that was found.
+    pub(super) cell: Cell,
+    pub(super) found: Found,
+    pub(super) sets_tried: Vec<usize>,
     pub(super) method: Method,
     pub(super) last: Progress,
     pub(super) history: Vec<Progress>,
-    pub(super) policies: Vec<PolicyResult>,
     pub(super) was_stopped: bool,
 }
 
@@ -68,14 +79,71 @@ impl Progress {
 }
 
 impl Solution {
-    /// The order.
+    /// The order. If the search chose a policy or a program with it, the cell that was searched
+    /// refuses to time it alone; use [`schedule`](Self::schedule).
     pub fn order(&self) -> &Order {
-        &self.order
+        &self.found.order
     }
 
     /// The policy that it runs under: the cell's own, unless the search chose it.
     pub fn policy(&self) -> &Policy {
-        &self.policy
+        &self.found.policy
+    }
+
+    /// The robot's program, if the policy is free.
+    pub fn program(&self) -> Option<&Program> {
+        self.found.program.as_ref()
+    }
+
+    /// The cell that was searched, under the policy of this solution.
+    pub fn cell(&self) -> &Cell {
+        &self.cell
+    }
+
+    /// Plays it on the event engine.
+    ///
+    /// # Errors
+    /// If every time is 0, or its net is past a [limit](crate::limits).
+    pub fn schedule(&self) -> Result<Schedule<'_>> {
+        match self.program() {
+            Some(program) => self.cell.schedule_of(program),
+            None => self.cell.schedule(self.order()),
+        }
+    }
+
+    /// The part sets that one cycle makes.
+    pub fn sets(&self) -> usize {
+        self.order().size() / self.cell.set_size()
+    }
+
+    /// The cycle time, divided by the parts of a cycle.
+    pub fn time_per_part(&self) -> Ratio {
+        self.cycle_time().divided_by(self.order().size() as u64)
+    }
+
+    /// Each number of part sets that was searched.
+    pub(crate) fn sets_tried(&self) -> &[usize] {
+        &self.sets_tried
+    }
+
+    /// What the search chose among: `order` or `program`.
+    pub(crate) fn candidate(&self) -> &'static str {
+        if self.program().is_some() { "program" } else { "order" }
+    }
+
+    /// What its bound and its status cover, such as `1 part set under policy S6`.
+    pub(crate) fn coverage(&self) -> String {
+        let sets = counted(self.sets(), "part set");
+        match (self.program(), self.policies()) {
+            (Some(_), _) => format!("{sets} with free robot moves"),
+            (None, []) => format!("{sets} under policy {:.60}", self.policy()),
+            (None, _) => format!("{sets} under any single-gripper policy"),
+        }
+    }
+
+    /// The same with what it chose among, such as `order of 1 part set under policy S6`.
+    pub(crate) fn scope(&self) -> String {
+        format!("{} of {}", self.candidate(), self.coverage())
     }
 
     /// The method that was asked for.
@@ -88,7 +156,8 @@ impl Solution {
         self.last.best
     }
 
-    /// No order of as many parts has a smaller cycle time, under any policy that was open to choice.
+    /// No order of as many part sets has a smaller cycle time, under any policy that was open to
+    /// choice. If the policy is free, no program of as many sets has.
     pub fn lower_bound(&self) -> Ratio {
         self.last.bound
     }
@@ -98,7 +167,7 @@ impl Solution {
         self.last.gap()
     }
 
-    /// Whether it is proven optimal.
+    /// Whether it is proven optimal, among all that the [`lower_bound`](Self::lower_bound) covers.
     pub fn status(&self) -> Status {
         if self.last.best == self.last.bound { Status::Optimal } else { Status::Feasible }
     }
@@ -120,7 +189,7 @@ impl Solution {
 
     /// The best 120 of the policies that were compared, best first. Empty unless the search chose the policy.
     pub fn policies(&self) -> &[PolicyResult] {
-        &self.policies
+        &self.found.policies
     }
 
     /// Whether the callback ended the search.

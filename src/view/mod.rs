@@ -1,14 +1,20 @@
-//! Pictures and reports.
+//! Results as text, pictures, reports and other formats.
 
 mod axis;
+mod export;
 mod gantt;
 mod markup;
 mod net_drawing;
+mod pictures;
 mod report;
+mod text;
 mod timeline;
 mod words;
 
-pub use gantt::{cell_gantt_svg, net_gantt_svg};
+pub use export::{ExportFormat, Exported, export};
+pub use gantt::{cell_gantt_svg, net_gantt_svg, path_svg};
 pub use net_drawing::net_svg;
+pub use pictures::Pictures;
 pub use report::{cell_report_html, net_report_html};
+pub use text::{Text, TextStyle};
 pub use timeline::timeline;

@@ -4,6 +4,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{axis, words};
 use crate::Time;
+use crate::cell::cycle::{Deed, WorkKind};
 use crate::cell::spans::{Activity, Span, Window};
 use crate::cell::{Resource, Schedule};
 
@@ -16,6 +17,7 @@ const WORKS: &str = "█";
 const WAITS: &str = "·";
 const PROCESSES: &str = "━";
 const BLOCKED: &str = "░";
+const CHANGES: &str = "╌";
 
 /// Draws the start of a schedule in lines of at most `width` columns, taken as 40 to 400.
 ///
@@ -31,7 +33,7 @@ const BLOCKED: &str = "░";
 pub fn timeline(schedule: &Schedule, width: usize) -> String {
     let (cell, width) = (schedule.cell(), width.clamp(40, 400));
     let mut rows: Vec<Resource> = cell.resources().collect();
-    let left_out = cell.machines().len().saturating_sub(MOST_MACHINES);
+    let left_out = rows.len().saturating_sub(1 + MOST_MACHINES);
     if left_out > 0 {
         let mut ranked: Vec<_> = rows[1..].iter().map(|&m| (schedule.utilisation(m), m)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
@@ -48,7 +50,7 @@ pub fn timeline(schedule: &Schedule, width: usize) -> String {
     for (&resource, name) in rows.iter().zip(&names) {
         let row = match resource {
             Resource::Robot => grid.robot(&window),
-            Resource::Machine(_) => grid.machine(schedule, &window, resource),
+            _ => grid.machine(schedule, &window, resource),
         };
         lines.push(format!("{name}{}{row}", " ".repeat(margin - name.width())));
     }
@@ -59,8 +61,11 @@ pub fn timeline(schedule: &Schedule, width: usize) -> String {
         format!("{WAITS} waits"),
         format!("{PROCESSES} processes"),
         format!("{BLOCKED} blocked"),
-        format!("({})", words::extent(schedule, &window)),
     ];
+    if !cell.changeovers().is_empty() || cell.turnaround().is_some() {
+        key.push(format!("{CHANGES} changes over"));
+    }
+    key.push(format!("({})", words::extent(schedule, &window)));
     if left_out > 0 {
         key.push(format!("({} left out)", words::count(left_out, "less busy machine")));
     }
@@ -108,7 +113,9 @@ impl Grid {
 
     fn robot(&self, window: &Window) -> String {
         let mut row = vec![WORKS; self.columns];
-        for span in window.spans.iter().filter(|span| matches!(span.activity, Activity::Wait(_))) {
+        for span in
+            window.spans.iter().filter(|span| matches!(span.activity, Activity::Act(Deed::Wait(_))))
+        {
             row[self.columns_of(span)].fill(WAITS);
         }
         row.concat()
@@ -120,17 +127,22 @@ impl Grid {
             let columns = self.columns_of(span);
             row += &" ".repeat(columns.start - filled);
             filled = columns.end;
-            if span.activity == Activity::Block {
-                row += &BLOCKED.repeat(columns.len());
+            let fill = match span.activity {
+                Activity::Block | Activity::Work(WorkKind::Shelve) => BLOCKED,
+                Activity::Work(WorkKind::Changeover | WorkKind::Turnaround) => CHANGES,
+                _ => PROCESSES,
+            };
+            if !matches!(span.activity, Activity::Work(WorkKind::Process | WorkKind::Shelve)) {
+                row += &fill.repeat(columns.len());
                 continue;
             }
-            let part = &schedule.cell().parts()[schedule.part_of(span)];
+            let part = &schedule.cell().parts()[span.part];
             let name = fitted(part.name(), columns.len().saturating_sub(1));
             let is_clear =
                 name == part.name() || (name.width() > 2 && words::bears_cutting(part.name()));
             let name = if is_clear { name.trim_end() } else { "" };
             row += name;
-            row += &PROCESSES.repeat(columns.len() - name.width());
+            row += &fill.repeat(columns.len() - name.width());
         }
         row
     }

@@ -4,6 +4,7 @@ use super::markup::{legible, shorten};
 use crate::Ratio;
 use crate::cell::spans::Window;
 use crate::cell::{Cell, Schedule};
+pub(super) use crate::words::{counted as count, grouped};
 
 /// A user's name for something, fit for markup and of a length that keeps a page small.
 pub(super) fn name(text: &str) -> String {
@@ -17,6 +18,15 @@ pub(super) fn label(text: &str) -> String {
 
 pub(super) fn policy(cell: &Cell) -> String {
     name(&cell.policy().to_string())
+}
+
+/// What the robot follows, such as `the reverse policy`.
+pub(super) fn regime(schedule: &Schedule) -> String {
+    if schedule.is_free() {
+        format!("a program of {}", count(schedule.played.net.cycle.stops.len(), "action"))
+    } else {
+        format!("the {} policy", policy(schedule.cell()))
+    }
 }
 
 /// A share in percent, to one decimal place, or two below 1%.
@@ -62,35 +72,19 @@ pub(super) fn bears_cutting(name: &str) -> bool {
 
 /// Parts an hour, if the cell's times are seconds.
 pub(super) fn hourly(schedule: &Schedule) -> Option<String> {
-    let rate = 3600.0 * schedule.order().size() as f64 / schedule.cycle_time().to_f64();
-    schedule
-        .cell()
-        .in_seconds()
-        .then(|| if rate < 1.0 { rounded(rate) } else { format!("{rate:.1}") })
-}
-
-/// `1 part`, `1,200 parts`.
-pub(super) fn count(number: impl TryInto<u64>, noun: &str) -> String {
-    let number = number.try_into().unwrap_or(u64::MAX);
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
-}
-
-/// A whole number with its thousands apart.
-pub(super) fn grouped(number: u64) -> String {
-    match number / 1000 {
-        0 => number.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), number % 1000),
-    }
+    let a_part = schedule.cycle_time().to_f64() / schedule.order().size() as f64;
+    let rate = schedule.cell().parts_per_hour(a_part)?;
+    Some(if rate < 1.0 { rounded(rate) } else { format!("{rate:.1}") })
 }
 
 /// How much of a schedule a window holds, such as `the first 6 of 12 parts`.
 pub(super) fn extent(schedule: &Schedule, window: &Window) -> String {
     let all = schedule.parts_in_period();
-    match (window.parts < all, schedule.passes) {
+    match (window.parts < all, schedule.played.cycles) {
         (true, 1) => format!("the first {} of {}", window.parts, count(all, "part")),
         (true, _) => format!("the first {} of a period's {}", window.parts, count(all, "part")),
         (false, 1) => "one cycle".into(),
-        (false, passes) => format!("one period of {passes} cycles"),
+        (false, cycles) => format!("one period of {cycles} cycles"),
     }
 }
 

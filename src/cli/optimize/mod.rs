@@ -1,39 +1,46 @@
 //! `taktnet optimize`.
 
-mod found;
 mod swarm;
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use taktnet::cell::{Oracle, Schedule};
+use taktnet::command::{self, Optimized, Subject};
 use taktnet::engine::Simulation;
-use taktnet::search::{Method, Search, Solution};
+use taktnet::format::write_program;
+use taktnet::search::{Method, Search};
 
-use self::found::Found;
 use self::swarm::SwarmFlags;
-use super::failure::{Done, Failure, refuse, tell, warn};
-use super::input::{Input, Job};
-use super::interrupt::Watch;
-use super::numbers::{percent, rounded};
+use super::demand::DemandFlags;
+use super::failure::{Done, Failure, conclude, refuse, warn, warn_of};
+use super::input::Input;
+use super::interrupt::watched;
 use super::output::Files;
-use super::values::{count, positive, seconds};
-use super::views::ViewFlags;
+use super::plan::Plan;
+use super::values::{Sets, count, positive, seconds, sets};
+use super::views::{Trace, ViewFlags};
 
-/// Find the best order of a cell's parts, and prove how good it is
+/// Find a cell's best order or robot program, and prove how good it is
 #[derive(Args)]
 #[command(after_help = "Examples:
   taktnet optimize parts.xlsx --travel 2 --handling 1.5 --report cell.html
   taktnet optimize parts.csv --policy best
+  taktnet optimize parts.csv --count mill=2 --save-program robot.csv
   taktnet optimize parts.csv --method pso")]
 pub(super) struct Optimize {
     /// auto, pso (the paper's swarm), anneal or exact
     #[arg(long, default_value_t)]
     method: Method,
+    /// The part sets in one cycle, or best [default: 1, or best with parallel machines]
+    #[arg(long, value_name = "K", value_parser = sets)]
+    sets: Option<Sets>,
     /// Today's order, or @FILE with a name a line; the result is never worse
     #[arg(long, alias = "order", value_name = "A,B,A")]
     start: Option<String>,
+    /// Today's robot program, as CSV; the result is never worse
+    #[arg(long, alias = "program", value_name = "FILE", conflicts_with = "start")]
+    start_program: Option<PathBuf>,
     /// Search for this long, in place of the default budget of a few seconds
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
@@ -49,102 +56,77 @@ pub(super) struct Optimize {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
+    demand: DemandFlags,
+    #[command(flatten)]
     views: ViewFlags,
     /// Write the order, a name a line, as --order @FILE reads it
     #[arg(long, value_name = "FILE")]
     save_order: Option<PathBuf>,
+    /// Write the robot's moves with their times, as --program reads them
+    #[arg(long, value_name = "FILE.csv")]
+    save_program: Option<PathBuf>,
     #[command(flatten)]
     swarm: SwarmFlags,
 }
 
 impl Optimize {
     pub(super) fn run(mut self, json: bool) -> Done {
-        let chooses_policy = self.input.take_best_policy();
+        let chooses_policy = self.input.cell.take_best_policy();
         if self.method != Method::Pso && self.swarm != SwarmFlags::default() {
             warn("the swarm's parameters have no effect without --method pso");
         }
-        let mut files = Files::new(self.input.paths(self.start.as_deref()), json);
+        let plan = Plan { order: self.start.take(), program: self.start_program.take() };
+        let mut files = Files::new(self.input.paths(&plan), json);
         let views = self.views.claim(&mut files)?;
         let order_file = files.claim(self.save_order.as_deref())?;
-        let given = self.input.load_cell(self.start.as_deref())?;
-        if order_file.is_some()
-            && given.cell.parts().iter().any(|part| part.name().contains(['\n', '\r']))
-        {
+        let program_file = files.claim_as("csv", self.save_program.as_deref())?;
+        let subject = self.demand.apply(self.input.load_cell(&plan, self.demand.times())?)?;
+        let mut parts = subject.cell().into_iter().flat_map(|cell| cell.parts());
+        if order_file.is_some() && parts.any(|part| part.name().contains(['\n', '\r'])) {
             return refuse(
                 "a part's name holds a line break, so --save-order cannot write it",
                 "use --json",
             );
         }
 
-        let solution = self.solve(&given, chooses_policy)?;
-        let before = match solution.history().first() {
-            // A choice of policy need not start from the cell's own.
-            Some(start) if !chooses_policy => start.best,
-            _ => Oracle::new(&given.cell).score(&given.order)?,
-        };
-        let original = views.has_report().then(|| given.cell.clone());
-        let mut job = Job { order: solution.order().clone(), ..given };
-        if job.cell.policy() != solution.policy() {
-            job.cell = job.cell.into_builder().policy(solution.policy().clone()).build()?;
-        }
-        let schedule = job.cell.schedule(&job.order).map_err(self.input.blame())?;
-        confirm(&schedule, &solution)?;
-
+        let search = self.search(chooses_policy);
+        let found = watched(|watch| command::optimize(&subject, &search, watch));
+        let found = found.map_err(self.input.blame())?;
+        warn_of(&found, subject.warnings().len());
         let write_files = || {
-            let start = original.as_ref().map(|cell| cell.schedule(&given.order)).transpose()?;
-            views.draw_cell(&self.input.title(), &schedule, start.as_ref().zip(Some(&solution)))?;
+            views.draw(&self.input.title(), &found)?;
+            let schedule = found.schedule();
             if let Some(file) = order_file {
-                file.write(|out| {
-                    job.order.names(&job.cell).try_for_each(|name| writeln!(out, "{name}"))
-                })?;
+                let mut names = schedule.order().names(schedule.cell());
+                file.write(|out| names.try_for_each(|name| writeln!(out, "{name}")))?;
             }
-            let Some(trace) = &views.trace else { return Ok(()) };
-            let run = Simulation::new().run(schedule.net())?;
-            trace.write(&run, schedule.net(), Some((&job.cell, &job.order)), false)
+            program_file.map_or(Ok(()), |file| file.write(|out| write_program(&schedule, out)))?;
+            views.trace.as_ref().map_or(Ok(()), |file| trace(file, &found))
         };
         let written = write_files();
         // A full disk should not cost the result of a long search.
         if !matches!(written, Err(Failure::Input(_))) {
-            let has_start = self.start.is_some();
-            let found =
-                Found { job: &job, schedule: &schedule, solution: &solution, before, has_start };
-            files.print(|| found.json(), |page| found.text(page))?;
+            files.print(&found)?;
         }
-        written?;
-        if solution.was_stopped() { Err(Failure::Interrupted) } else { Ok(()) }
+        written.and(conclude(&found))
     }
 
-    fn solve(&self, given: &Job, chooses_policy: bool) -> Done<Solution> {
-        let mut search = Search::new()
-            .method(self.method)
-            .seed(self.seed)
-            .swarm(self.swarm.swarm())
-            .start(given.order.clone());
+    fn search(&self, chooses_policy: bool) -> Search {
+        let mut search =
+            Search::new().method(self.method).seed(self.seed).swarm(self.swarm.swarm());
         search = self.threads.into_iter().fold(search, Search::threads);
         search = self.time_limit.into_iter().fold(search, Search::time_limit);
         search = self.iterations.into_iter().fold(search, Search::iterations);
-        if chooses_policy {
-            search = search.choose_policy();
-        }
-        let watch = Watch::new();
-        Ok(search.run_with(&given.cell, |now| {
-            watch.show(now.share, || {
-                let (best, bound) = (rounded(now.best.to_f64()), rounded(now.bound.to_f64()));
-                format!("best {best}, bound {bound}, gap {}", percent(now.gap()))
-            })
-        })?)
+        search = match self.sets {
+            Some(Sets::Exactly(sets)) => search.sets(sets),
+            Some(Sets::Best) => search.choose_sets(),
+            None => search,
+        };
+        if chooses_policy { search.choose_policy() } else { search }
     }
 }
 
-/// Holds the search's score to what the event engine played.
-fn confirm(schedule: &Schedule, solution: &Solution) -> Done {
-    let (played, scored) = (schedule.cycle_time(), solution.cycle_time());
-    if played == scored {
-        return Ok(());
-    }
-    tell(
-        "error",
-        &format!("the engine gives {played} for an order scored {scored}; this is a bug"),
-    );
-    Err(Failure::Disagreement)
+/// Writes the firings of what was found, from the initial marking to the first repeated state.
+fn trace(file: &Trace, found: &Optimized) -> Done {
+    file.write(&command::simulate(&Subject::from(found), &Simulation::new())?)
 }

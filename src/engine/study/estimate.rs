@@ -27,6 +27,11 @@ impl Estimate {
         self.squares += deviation * (sample - self.mean);
     }
 
+    /// The same samples, each multiplied by `factor`.
+    pub(crate) fn times(self, factor: f64) -> Self {
+        Self { mean: self.mean * factor, squares: self.squares * factor * factor, ..self }
+    }
+
     /// The value.
     pub fn mean(&self) -> f64 {
         self.mean

@@ -1,5 +1,6 @@
 //! Runs that end in a result: a steady state, a deadlock, or estimates up to a horizon.
 
+mod adapt;
 mod estimate;
 mod horizon;
 mod report;

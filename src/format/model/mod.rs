@@ -12,7 +12,7 @@ mod reading;
 mod ron;
 mod spelling;
 
-pub use self::ron::write_ron;
+pub use self::ron::{write_cell, write_ron};
 pub use dot::write_dot;
 pub use pnml::write_pnml;
 

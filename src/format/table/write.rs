@@ -8,8 +8,13 @@ use crate::format::csv_text;
 /// Writes the cell's parts as CSV: `part`, `quantity` unless all are 1, and a column a machine.
 ///
 /// # Errors
-/// If `out` cannot be written.
+/// If `out` cannot be written, or a part has a route, which [`write_cell`](crate::format::write_cell)
+/// can write.
 pub fn write_table(cell: &Cell, out: impl io::Write) -> io::Result<()> {
+    if let Some(part) = cell.parts().iter().find(|part| !part.route().is_empty()) {
+        let cause = format!("part {:?} has a route, which this table cannot hold", part.name());
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+    }
     // The csv crate's own conversion would hide the kind of the error, such as a closed pipe.
     write_records(cell, csv::Writer::from_writer(out)).map_err(|error| match error.kind() {
         csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),

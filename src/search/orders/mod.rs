@@ -17,22 +17,26 @@ pub(super) use plan::budget;
 
 use super::budget::Budget;
 use super::monitor::Monitor;
-use super::solution::PolicyResult;
-use crate::Result;
-use crate::cell::{Cell, Compiled, Order, Policy};
+use super::solution::Found;
+use crate::cell::{Cell, Compiled, Order};
+use crate::{Ratio, Result};
 use problem::Problem;
 
-/// The best order as part types, its policy, and how each policy fared if there was a choice.
+/// The best order of as many parts as `start`. No cycle time from `rival` up is of interest.
 pub(super) fn search(
     cell: &Cell,
     start: &Order,
+    rival: Option<Ratio>,
     budget: &mut Budget,
     monitor: &mut Monitor,
-) -> Result<(Vec<u32>, Policy, Vec<PolicyResult>)> {
-    if monitor.settings.choose_policy {
-        return policies::choose(cell, start, budget, monitor);
-    }
-    let mut problem = Problem::new(Compiled::new(cell), &start.sequence);
-    plan::solve(&mut problem, budget, monitor);
-    Ok((problem.best_parts(), cell.policy().clone(), Vec::new()))
+) -> Result<Found> {
+    let (parts, policy, policies) = if monitor.settings.choose_policy {
+        policies::choose(cell, start, budget, monitor)?
+    } else {
+        let mut problem = Problem::new(Compiled::new(cell), &start.sequence);
+        problem.rival = rival.map(|rival| problem.compiled.waits(rival, start.size()));
+        plan::solve(&mut problem, budget, monitor);
+        (problem.best_parts(), cell.policy().clone(), Vec::new())
+    };
+    Ok(Found { order: cell.order_of(parts), policy, program: None, policies })
 }

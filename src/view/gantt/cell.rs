@@ -6,9 +6,10 @@ use super::critical::{CriticalPath, Hop};
 use super::legend::Symbol;
 use super::look::{COLOURS, Look, PLAIN_COLOURS};
 use super::{Bar, Chart, Row, Spot};
-use crate::cell::route::Action;
+use crate::cell::cycle::{Deed, WorkKind};
 use crate::cell::spans::{Activity, Span, Window};
-use crate::cell::{Bottleneck, Resource, Schedule};
+use crate::cell::timetable::Rule;
+use crate::cell::{ActionKind, Bottleneck, Cell, Schedule};
 use crate::net::TransitionId;
 use crate::view::words::{self, count, duration, name};
 use crate::{Result, Time};
@@ -23,60 +24,143 @@ const MOST_ANALYSED: usize = 4_000_000;
 
 /// As much of a schedule as a chart shows.
 pub(in crate::view) fn window(schedule: &Schedule) -> Window {
-    let stations = schedule.cell().machines().len() as u64 + 2;
-    schedule.window(MOST_PARTS.min(MOST_VISITS / stations))
+    schedule.window(MOST_PARTS.min(MOST_VISITS / visits_a_part(schedule.cell())))
 }
 
-/// What limits the schedule, unless it is too large for that to be found quickly.
-pub(in crate::view) fn bottleneck(schedule: &Schedule) -> Result<Option<Bottleneck>> {
-    let firings = schedule.net().transitions().len() * schedule.order().size();
-    (firings <= MOST_ANALYSED).then(|| schedule.cell().bottleneck(schedule.order())).transpose()
+/// The most stations that one part comes to.
+pub(in crate::view) fn visits_a_part(cell: &Cell) -> u64 {
+    let routes = cell.parts().iter().map(|part| part.route().len());
+    routes.fold(cell.machines().len(), usize::max) as u64 + 2
 }
 
-pub(in crate::view) fn chart(schedule: &Schedule, window: &Window, path: Option<&[Hop]>) -> Chart {
+/// What sets a schedule's cycle time, in one window.
+pub(in crate::view) struct Critical {
+    pub(in crate::view) bottleneck: Bottleneck,
+    /// The path from firing to firing. With limits there is none, since it also leads back in time.
+    pub(in crate::view) hops: Vec<Hop>,
+    firings: FxHashSet<(TransitionId, u64)>,
+    /// With limits, what the timetable's circuit passes through: a stop's own handling, the way to
+    /// it, or the work that holds it back.
+    pieces: FxHashSet<(usize, Piece)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Piece {
+    Handling,
+    Approach,
+    Work,
+}
+
+impl Critical {
+    /// `None` if the schedule is too large for it to be found quickly.
+    pub(in crate::view) fn of(schedule: &Schedule, window: &Window) -> Result<Option<Self>> {
+        let (played, cycle) = (&schedule.played, &schedule.played.net.cycle);
+        if schedule.net().transitions().len() * played.net.laps() as usize > MOST_ANALYSED {
+            return Ok(None);
+        }
+        let bottleneck = schedule.bottleneck()?;
+        let (mut hops, mut pieces) = (Vec::new(), FxHashSet::default());
+        if let Some(timetable) = played.timetable.as_ref().filter(|_| schedule.cell().has_limits())
+        {
+            for &rule in &timetable.critical {
+                let (from, to, piece) = match rule {
+                    Rule::Approach(to) => (cycle.before(to), to, Piece::Approach),
+                    Rule::Work(at) => (cycle.works[at].from, cycle.works[at].to, Piece::Work),
+                    Rule::NoPause(_) | Rule::Limit(_) => continue,
+                };
+                pieces.extend([(from, Piece::Handling), (to, piece)]);
+            }
+        } else {
+            let mut path = CriticalPath::new(schedule.net(), bottleneck.circuit(), window.origin);
+            let end = window.origin + window.length;
+            schedule.firings().take_while(|firing| firing.start < end).for_each(|it| path.see(it));
+            hops = path.into_hops();
+        }
+        let firings = hops.iter().map(|hop| (hop.firing.transition, hop.firing.number)).collect();
+        Ok(Some(Self { bottleneck, hops, firings, pieces }))
+    }
+
+    fn holds(&self, span: &Span) -> bool {
+        let piece = match span.activity {
+            Activity::Act(Deed::Handle(..)) => Piece::Handling,
+            Activity::Act(Deed::Travel { .. } | Deed::Switch) => Piece::Approach,
+            Activity::Work(_) => Piece::Work,
+            Activity::Act(Deed::Wait(_)) | Activity::Block => return false,
+        };
+        self.pieces.contains(&(span.stop, piece))
+            || span.firing.is_some_and(|it| self.firings.contains(&(it.transition, it.number)))
+    }
+}
+
+pub(super) fn bar(
+    schedule: &Schedule,
+    span: &Span,
+    row: usize,
+    colours: &Colours,
+    is_critical: bool,
+) -> Bar {
+    let (cell, &Span { start, end, part, .. }) = (schedule.cell(), span);
+    let look = match span.activity {
+        Activity::Work(WorkKind::Process) => Look::Solid(colours.of(part)),
+        Activity::Work(WorkKind::Shelve) => Look::Shelved(colours.of(part)),
+        Activity::Work(WorkKind::Changeover | WorkKind::Turnaround) => Look::Changeover,
+        Activity::Block => Look::Blocked,
+        Activity::Act(Deed::Wait(_)) => Look::Waiting,
+        Activity::Act(Deed::Travel { carrying: true, .. }) => Look::Carrying(colours.of(part)),
+        Activity::Act(Deed::Travel { .. }) => Look::EmptyTravel,
+        Activity::Act(Deed::Handle(..) | Deed::Switch) => Look::Handling,
+    };
+    let (what, takes) = (describe(schedule, span), duration(cell, end - start));
+    Bar {
+        start: Spot { row, lane: 0, time: start },
+        end,
+        look,
+        label: matches!(look, Look::Solid(_)).then(|| name(cell.parts()[part].name())),
+        hover: format!(
+            "{what}: {takes}, {start} to {end}{}",
+            if is_critical { ", critical" } else { "" }
+        ),
+        is_critical,
+    }
+}
+
+/// The limit of a stay that has one, as a bar of its length.
+pub(super) fn limit(schedule: &Schedule, span: &Span, row: usize) -> Option<Bar> {
+    let (cell, longest) = (schedule.cell(), span.longest?);
+    let (part, at) =
+        (name(cell.parts()[span.part].name()), name(cell.resource_name(span.resource)));
+    Some(Bar {
+        start: Spot { row, lane: 0, time: span.start },
+        end: span.start + longest,
+        look: Look::Blocked,
+        label: None,
+        hover: format!("{part} may stay in {at} for {}", duration(cell, longest)),
+        is_critical: false,
+    })
+}
+
+pub(in crate::view) fn chart(
+    schedule: &Schedule,
+    window: &Window,
+    critical: Option<&Critical>,
+) -> Chart {
     let cell = schedule.cell();
     let colours = Colours::new(schedule, window);
-    let hops = path.unwrap_or_default();
-    let critical: FxHashSet<_> =
-        hops.iter().map(|hop| (hop.firing.transition, hop.firing.number)).collect();
+    let resources: Vec<_> = cell.resources().collect();
+    let row_of = |resource| resources.iter().position(|&other| other == resource).unwrap_or(0);
 
     let bars = window.spans.iter().filter(|span| span.end > span.start).map(|span| {
-        let part = schedule.part_of(span);
-        let is_critical = span.firing.is_some_and(|f| critical.contains(&(f.transition, f.number)));
-        let look = match span.activity {
-            Activity::Process => Look::Solid(colours.of(part)),
-            Activity::Block => Look::Blocked,
-            Activity::Wait(_) => Look::Waiting,
-            Activity::Act(Action::Travel { carrying: true, .. }) => {
-                Look::Carrying(colours.of(part))
-            }
-            Activity::Act(Action::Travel { .. }) => Look::EmptyTravel,
-            Activity::Act(_) => Look::Handling,
-        };
-        let row = match span.resource {
-            Resource::Robot => 0,
-            Resource::Machine(machine) => machine + 1,
-        };
-        let Span { start, end, .. } = *span;
-        let (what, takes) = (describe(schedule, span), duration(cell, end - start));
-        Bar {
-            start: Spot { row, lane: 0, time: start },
-            end,
-            look,
-            label: matches!(look, Look::Solid(_)).then(|| name(cell.parts()[part].name())),
-            hover: format!(
-                "{what}: {takes}, {start} to {end}{}",
-                if is_critical { ", critical" } else { "" }
-            ),
-            is_critical,
-        }
+        let is_critical = critical.is_some_and(|critical| critical.holds(span));
+        bar(schedule, span, row_of(span.resource), &colours, is_critical)
     });
-    let row_of = |id: TransitionId| (id.index() + 1).saturating_sub(schedule.route.moves.len());
-    let links = hops.iter().map(|hop| {
+    let limits =
+        window.spans.iter().filter_map(|span| limit(schedule, span, row_of(span.resource)));
+    let links = critical.iter().flat_map(|critical| &critical.hops).map(|hop| {
         let time = hop.due - window.origin;
-        [hop.firing.transition, hop.next.0].map(|id| Spot { row: row_of(id), lane: 0, time })
+        let spot = |id| Spot { row: row_of(schedule.played.net.resource(cell, id)), lane: 0, time };
+        [hop.firing.transition, hop.next.0].map(spot)
     });
-    let rows = cell.resources().map(|resource| {
+    let rows = resources.iter().map(|&resource| {
         let name = name(cell.resource_name(resource));
         let hover =
             format!("{name}: busy {} of the time", words::percent(schedule.utilisation(resource)));
@@ -86,12 +170,14 @@ pub(in crate::view) fn chart(schedule: &Schedule, window: &Window, path: Option<
     let end = window.length.max(Time::from_ticks(1));
     Chart {
         title: title(schedule),
-        notes: notes(schedule, window, &colours, path.is_some()),
-        legend: legend(schedule, &colours, path.is_some()),
+        notes: notes(schedule, window, &colours, critical.is_some()),
+        legend: legend(cell, &colours, critical.is_some()),
         unit: if cell.in_seconds() { "seconds" } else { "time" },
         rows: rows.collect(),
         bars: bars.collect(),
         links: links.filter(|[from, to]| from.row != to.row && from.time < end).collect(),
+        limits: limits.collect(),
+        track: Vec::new(),
         start: Time::ZERO,
         end,
         axis_end: end,
@@ -99,39 +185,37 @@ pub(in crate::view) fn chart(schedule: &Schedule, window: &Window, path: Option<
     }
 }
 
-/// The critical path through a window.
-pub(in crate::view) fn path(
-    schedule: &Schedule,
-    window: &Window,
-    bottleneck: &Bottleneck,
-) -> Vec<Hop> {
-    let mut path = CriticalPath::new(schedule.net(), bottleneck.circuit(), window.origin);
-    let end = window.origin + window.length;
-    schedule.firings().take_while(|firing| firing.start < end).for_each(|firing| path.see(firing));
-    path.into_hops()
-}
-
 /// What happens in a span, in words.
-fn describe(schedule: &Schedule, span: &Span) -> String {
+pub(super) fn describe(schedule: &Schedule, span: &Span) -> String {
     let cell = schedule.cell();
-    let part = name(cell.parts()[schedule.part_of(span)].name());
+    let part = name(cell.parts()[span.part].name());
     let station = |at| name(cell.station_name(at));
+    let spot = |at: usize| name(&cell.spots()[at].name);
     let machine = name(cell.resource_name(span.resource));
     match span.activity {
-        Activity::Process => format!("{machine} processes {part}"),
+        Activity::Work(WorkKind::Process) => format!("{machine} processes {part}"),
+        Activity::Work(WorkKind::Shelve) => format!("{part} lies on {machine}"),
+        Activity::Work(WorkKind::Changeover) => format!("{machine} is changed over to {part}"),
+        Activity::Work(WorkKind::Turnaround) => {
+            format!("the load station is made ready with {part}")
+        }
         Activity::Block => format!("{machine} is blocked by finished {part}"),
-        Activity::Wait(at) => format!("wait at {} for {part}", station(at)),
-        Activity::Act(Action::Travel { to, carrying: true }) => {
+        Activity::Act(Deed::Wait(at)) => format!("wait at {} for {part}", spot(at)),
+        Activity::Act(Deed::Travel { to, carrying: true }) => {
             format!("carry {part} to {}", station(to))
         }
-        Activity::Act(Action::Travel { to, .. }) => format!("go empty to {}", station(to)),
-        Activity::Act(Action::Pick(at)) => format!("pick up {part} at {}", station(at)),
-        Activity::Act(Action::Put(at)) => format!("put down {part} at {}", station(at)),
-        Activity::Act(Action::Switch) => "switch grippers".into(),
+        Activity::Act(Deed::Travel { to, .. }) => format!("go empty to {}", station(to)),
+        Activity::Act(Deed::Handle(ActionKind::Pick, at)) => {
+            format!("pick up {part} at {}", spot(at))
+        }
+        Activity::Act(Deed::Handle(ActionKind::Put, at)) => {
+            format!("put down {part} at {}", spot(at))
+        }
+        Activity::Act(Deed::Switch) => "switch grippers".into(),
     }
 }
 
-fn title(schedule: &Schedule) -> String {
+pub(super) fn title(schedule: &Schedule) -> String {
     let time = duration(schedule.cell(), schedule.cycle_time());
     let title = format!("Cycle time {time} for {}", count(schedule.order().size(), "part"));
     match words::hourly(schedule) {
@@ -142,16 +226,16 @@ fn title(schedule: &Schedule) -> String {
 
 fn notes(schedule: &Schedule, window: &Window, colours: &Colours, is_marked: bool) -> Vec<String> {
     let mut notes = vec![format!(
-        "The chart shows {} in the steady state under the {} policy, from when the robot picks up \
+        "The chart shows {} in the steady state under {}, from when the robot picks up \
          the first part.",
         words::extent(schedule, window),
-        words::policy(schedule.cell()),
+        words::regime(schedule),
     )];
-    if schedule.passes > 1 {
-        let period = duration(schedule.cell(), schedule.period);
+    if schedule.played.cycles > 1 {
+        let period = duration(schedule.cell(), schedule.period());
         notes.push(format!(
             "The timing repeats every {} cycles, which take {period}.",
-            schedule.passes
+            schedule.played.cycles
         ));
     }
     if colours.repeat() {
@@ -163,31 +247,42 @@ fn notes(schedule: &Schedule, window: &Window, colours: &Colours, is_marked: boo
     notes
 }
 
-fn legend(schedule: &Schedule, colours: &Colours, is_marked: bool) -> Vec<(Symbol, String)> {
-    let mut legend = Vec::new();
-    if !colours.repeat() {
-        legend.push((Symbol::Heading, "parts".into()));
-        let parts = schedule.cell().parts().iter().enumerate();
-        legend.extend(parts.map(|(at, part)| (Symbol::Bar(Look::Solid(at)), name(part.name()))));
-    }
-    let states = [
+fn legend(cell: &Cell, colours: &Colours, is_marked: bool) -> Vec<(Symbol, String)> {
+    let robot = [
         (Symbol::Heading, "robot"),
         (Symbol::AnyColour(Look::Carrying(0)), "carrying, in the part's colour"),
         (Symbol::Bar(Look::EmptyTravel), "empty travel"),
         (Symbol::Bar(Look::Handling), "handling"),
         (Symbol::Bar(Look::Waiting), "waiting"),
-        (Symbol::Heading, "machines"),
-        (Symbol::AnyColour(Look::Solid(0)), "processing, in the part's colour"),
-        (Symbol::Bar(Look::Blocked), "finished and blocked"),
     ];
-    let critical =
-        is_marked.then_some((Symbol::Critical, "critical path: a delay here delays everything"));
-    legend.extend(states.into_iter().chain(critical).map(|(symbol, words)| (symbol, words.into())));
+    let critical = if cell.has_limits() {
+        "critical: with the limits, this sets the cycle time"
+    } else {
+        "critical path: a delay here delays everything"
+    };
+    let mut legend = colours.legend(cell);
+    legend.extend(robot.map(|(symbol, words)| (symbol, words.into())));
+    legend.extend(machine_legend(cell));
+    legend.extend(is_marked.then(|| (Symbol::Critical, critical.into())));
     legend
 }
 
+/// The key to what this cell's machines and shelves can show.
+pub(super) fn machine_legend(cell: &Cell) -> impl Iterator<Item = (Symbol, String)> + use<> {
+    let entries = [
+        (true, Symbol::Heading, "machines"),
+        (true, Symbol::AnyColour(Look::Solid(0)), "processing, in the part's colour"),
+        (true, Symbol::Bar(Look::Blocked), "finished and blocked"),
+        (!cell.shelf_spots().is_empty(), Symbol::AnyColour(Look::Shelved(0)), "on a shelf"),
+        (!cell.changeovers().is_empty(), Symbol::Bar(Look::Changeover), "changeover"),
+        (cell.turnaround().is_some(), Symbol::Bar(Look::Changeover), "turnaround"),
+        (cell.has_limits(), Symbol::Limit, "the longest stay"),
+    ];
+    entries.into_iter().filter(|entry| entry.0).map(|(_, symbol, words)| (symbol, words.into()))
+}
+
 /// The colour of each part type in a window.
-enum Colours {
+pub(super) enum Colours {
     /// Each type has its own, which is the same in every chart of its cell.
     Own,
     /// There are too many types. They take plain colours as they enter, so that neighbours differ.
@@ -195,13 +290,13 @@ enum Colours {
 }
 
 impl Colours {
-    fn new(schedule: &Schedule, window: &Window) -> Self {
+    pub(super) fn new(schedule: &Schedule, window: &Window) -> Self {
         if schedule.cell().parts().len() <= COLOURS {
             return Self::Own;
         }
         let mut colours = FxHashMap::default();
         let entering = schedule.order().parts().take(window.parts as usize);
-        for part in entering.chain(window.spans.iter().map(|span| schedule.part_of(span))) {
+        for part in entering.chain(window.spans.iter().map(|span| span.part)) {
             let next = colours.len() % PLAIN_COLOURS;
             colours.entry(part).or_insert(next);
         }
@@ -213,6 +308,14 @@ impl Colours {
             Self::Own => part,
             Self::Shared(colours) => colours[&part],
         }
+    }
+
+    /// The key to the parts, unless colours repeat.
+    pub(super) fn legend(&self, cell: &Cell) -> Vec<(Symbol, String)> {
+        let parts = cell.parts().iter().enumerate();
+        let parts = parts.map(|(at, part)| (Symbol::Bar(Look::Solid(at)), name(part.name())));
+        let all = [(Symbol::Heading, "parts".into())].into_iter().chain(parts);
+        all.take_while(|_| !self.repeat()).collect()
     }
 
     fn repeat(&self) -> bool {

@@ -17,6 +17,9 @@ pub(in crate::view) enum Symbol {
     AnyColour(Look),
     Instant,
     Critical,
+    Limit,
+    /// The robot's path, loaded or not.
+    Track(bool),
 }
 
 impl Symbol {
@@ -38,6 +41,12 @@ impl Symbol {
                 }
             }
             Self::Instant => html! { line.gantt-instant x1="18" x2="18" y2=(HEIGHT) {} },
+            Self::Limit => {
+                html! { path.gantt-limit d={ "M0 5H" (WIDTH - 1.0) "v7" } fill="none" {} }
+            }
+            Self::Track(is_loaded) => {
+                html! { line.gantt-track.gantt-unloaded[!is_loaded] x2=(WIDTH) y1="8" y2="8" {} }
+            }
             Self::Critical => html! { line.gantt-critical x2=(WIDTH) y1="8" y2="8" {} },
         }
     }

@@ -25,6 +25,9 @@ pub(in crate::view) enum Look {
     Solid(usize),
     Carrying(usize),
     Blocked,
+    /// A part that lies on a shelf, in its colour.
+    Shelved(usize),
+    Changeover,
     EmptyTravel,
     Handling,
     Waiting,
@@ -36,6 +39,8 @@ impl Look {
             Self::Solid(_) => "gantt-work",
             Self::Carrying(_) => "gantt-carrying",
             Self::Blocked => "gantt-blocked",
+            Self::Shelved(_) => "gantt-shelved",
+            Self::Changeover => "gantt-changeover",
             Self::EmptyTravel => "gantt-empty",
             Self::Handling => "gantt-handling",
             Self::Waiting => "gantt-waiting",
@@ -44,11 +49,14 @@ impl Look {
 
     pub(super) fn fill(self) -> String {
         match self {
-            Self::Solid(colour) | Self::Carrying(colour) => match PALETTE.get(colour) {
-                Some(&(plain, _)) => plain.into(),
-                None => format!("url(#gantt-striped-{})", colour % PALETTE.len()),
-            },
+            Self::Solid(colour) | Self::Carrying(colour) | Self::Shelved(colour) => {
+                match PALETTE.get(colour) {
+                    Some(&(plain, _)) => plain.into(),
+                    None => format!("url(#gantt-striped-{})", colour % PALETTE.len()),
+                }
+            }
             Self::Blocked => "url(#gantt-hatch)".into(),
+            Self::Changeover => "#dde2e8".into(),
             Self::EmptyTravel => "#a3acb8".into(),
             Self::Handling => "#1c2430".into(),
             Self::Waiting => "#dde2e8".into(),
@@ -60,8 +68,8 @@ impl Look {
         match self {
             Self::Solid(_) | Self::Handling => 1.0,
             Self::Carrying(_) => 0.8,
-            Self::Blocked => 0.6,
-            Self::EmptyTravel => 0.4,
+            Self::Blocked | Self::Changeover => 0.6,
+            Self::EmptyTravel | Self::Shelved(_) => 0.4,
             Self::Waiting => 0.2,
         }
     }

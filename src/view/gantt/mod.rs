@@ -1,6 +1,6 @@
 //! Gantt charts.
 //!
-//! [`cell`] and [`net`] say what a [`Chart`] holds. [`plot`] draws it in shares of its width, so that
+//! [`cell`], [`track`] and [`net`] say what a [`Chart`] holds. [`plot`] draws it in shares of its width, so that
 //! one drawing serves both the fixed [`sheet`] and the report, where it stretches and zooms.
 
 pub(super) mod cell;
@@ -10,6 +10,7 @@ pub(super) mod look;
 pub(super) mod net;
 pub(super) mod plot;
 mod sheet;
+pub(super) mod track;
 
 use self::legend::Symbol;
 use self::look::Look;
@@ -35,8 +36,14 @@ use crate::{Result, Time};
 /// As for [`Cell::bottleneck`](crate::cell::Cell::bottleneck).
 pub fn cell_gantt_svg(schedule: &Schedule) -> Result<String> {
     let window = cell::window(schedule);
-    let path = cell::bottleneck(schedule)?.map(|found| cell::path(schedule, &window, &found));
-    Ok(sheet::svg(&cell::chart(schedule, &window, path.as_deref())))
+    let critical = cell::Critical::of(schedule, &window)?;
+    Ok(sheet::svg(&cell::chart(schedule, &window, critical.as_ref())))
+}
+
+/// Draws the stations against time, with the robot's path as a line that is solid when it is loaded.
+/// It is an SVG document that needs nothing else, and shows as much as [`cell_gantt_svg`] does.
+pub fn path_svg(schedule: &Schedule) -> String {
+    sheet::svg(&track::chart(schedule, &cell::window(schedule)))
 }
 
 /// Draws a run with a row for each transition, as an SVG document that needs nothing else.
@@ -59,6 +66,10 @@ pub(super) struct Chart {
     bars: Vec<Bar>,
     /// The critical path's steps from one bar to the next.
     links: Vec<[Spot; 2]>,
+    /// How long each limited stay may last, as a bar of that length.
+    limits: Vec<Bar>,
+    /// The robot's path.
+    track: Vec<Stroke>,
     pub(super) start: Time,
     /// Later than `start`. Bars are cut off here.
     pub(super) end: Time,
@@ -91,4 +102,12 @@ struct Bar {
     label: Option<String>,
     hover: String,
     is_critical: bool,
+}
+
+/// A straight piece of the robot's path.
+struct Stroke {
+    from: Spot,
+    to: Spot,
+    is_loaded: bool,
+    hover: String,
 }

@@ -113,6 +113,8 @@ pub(in crate::view) fn chart(net: &Net, run: &Report, circuit: Option<&Circuit>)
         rows,
         bars,
         links,
+        limits: Vec::new(),
+        track: Vec::new(),
         start: excerpt.start,
         end: excerpt.end,
         axis_end: excerpt.end,

@@ -6,7 +6,7 @@ use maud::{Markup, html};
 use rustc_hash::FxHashSet;
 
 use super::look::Look;
-use super::{Bar, Chart, Spot};
+use super::{Bar, Chart, Spot, Stroke};
 use crate::Time;
 use crate::view::markup::{shorten, text_width};
 use crate::view::{axis, words};
@@ -106,7 +106,17 @@ impl<'a> Plot<'a> {
                 @let y = self.underline(bar.start);
                 line.gantt-critical x1=(band.x(bar.start.time)) x2=(band.x(bar.end)) y1=(y) y2=(y) {}
             }
+            @for limit in &self.chart.limits {
+                @if limit.start.time < shown.end && limit.end > shown.start {
+                    (band.limit(limit, is_in(limit.end)))
+                }
+            }
             @for bar in bars { (band.label(bar)) }
+            @for stroke in &self.chart.track {
+                @if is_in(stroke.from.time) || (stroke.from.time < shown.start && stroke.to.time > shown.start) {
+                    (band.stroke(stroke))
+                }
+            }
         }
     }
 
@@ -239,20 +249,40 @@ impl Band<'_> {
         })
     }
 
-    fn link(&self, from: Spot, to: Spot) -> Markup {
-        let (first, last) = (self.plot.underline(from), self.plot.underline(to));
-        // A link that takes time slopes, and may leave the band on its way.
-        let y = |time: Time, instant: f64| match (to.time - from.time).ticks() {
-            0 => instant,
-            ticks => {
-                let inside = time.clamp(self.start, self.end).min(self.plot.chart.end);
-                (first + (last - first) * (inside - from.time).ticks() as f64 / ticks as f64)
-                    .round()
-            }
-        };
+    /// A bracket above a stay, which turns down where the limit is, if that `ends_here`.
+    fn limit(&self, limit: &Bar, ends_here: bool) -> Markup {
+        let (y, end) = (self.plot.lane(limit.start).0 - 3.0, self.x(limit.end));
         html! {
-            line.gantt-link x1=(self.x(from.time)) x2=(self.x(to.time))
-                y1=(y(from.time, first)) y2=(y(to.time, last)) {}
+            line.gantt-limit x1=(self.x(limit.start.time)) x2=(end) y1=(y) y2=(y) { title { (limit.hover) } }
+            @if ends_here { line.gantt-limit x1=(end) x2=(end) y1=(y) y2=(y + 8.0) {} }
+        }
+    }
+
+    /// The heights at which a line from `first` to `last` begins and ends in this band. A line that
+    /// takes time slopes, and may leave the band on its way.
+    fn heights(&self, from: Spot, to: Spot, [first, last]: [f64; 2]) -> [f64; 2] {
+        let ticks = (to.time - from.time).ticks();
+        let y = |time: Time| {
+            let inside = time.clamp(self.start, self.end).min(self.plot.chart.end);
+            (first + (last - first) * (inside - from.time).ticks() as f64 / ticks as f64).round()
+        };
+        if ticks == 0 { [first, last] } else { [y(from.time), y(to.time)] }
+    }
+
+    fn link(&self, from: Spot, to: Spot) -> Markup {
+        let [y1, y2] = self.heights(from, to, [from, to].map(|spot| self.plot.underline(spot)));
+        html! { line.gantt-link x1=(self.x(from.time)) x2=(self.x(to.time)) y1=(y1) y2=(y2) {} }
+    }
+
+    fn stroke(&self, &Stroke { from, to, is_loaded, ref hover }: &Stroke) -> Markup {
+        let middle = |spot| {
+            let (top, height) = self.plot.lane(spot);
+            top + height / 2.0
+        };
+        let [y1, y2] = self.heights(from, to, [from, to].map(middle));
+        html! {
+            line.gantt-track.gantt-unloaded[!is_loaded] x1=(self.x(from.time)) x2=(self.x(to.time))
+                y1=(y1) y2=(y2) { title { (hover) } }
         }
     }
 }

@@ -2,19 +2,18 @@
 
 use maud::{Markup, html};
 
-use super::page::{self, Column, card, row, section};
+use super::page::{self, card, section};
 use super::replay::{self, Run};
-use super::{chart, comparison, convergence, limits, program};
+use super::{chart, comparison, convergence, inputs, limits, program};
 use crate::Result;
-use crate::cell::{Bottleneck, Cell, Handling, Policy, Schedule, Travel};
-
+use crate::cell::{Bottleneck, Schedule};
 use crate::search::{Solution, Status};
 use crate::view::gantt;
-use crate::view::words::{self, count, decimal, duration, name, percent};
+use crate::view::words::{self, count, duration, name, percent};
 
+/// The transitions of a program's net, beyond which its drawing is a wall of arcs.
+const MOST_DRAWN: usize = 80;
 const MOST_IN_ORDER: usize = 120;
-const MOST_PART_ROWS: usize = 100;
-const MOST_MACHINE_COLUMNS: usize = 10;
 
 /// Reports on a schedule, as an HTML document that needs nothing else.
 ///
@@ -31,7 +30,7 @@ const MOST_MACHINE_COLUMNS: usize = 10;
 /// ```
 ///
 /// # Errors
-/// As for [`Cell::bottleneck`].
+/// As for [`Schedule::bottleneck`].
 pub fn cell_report_html(
     title: &str,
     schedule: &Schedule,
@@ -39,10 +38,9 @@ pub fn cell_report_html(
 ) -> Result<String> {
     let cell = schedule.cell();
     let window = gantt::cell::window(schedule);
-    let bottleneck = gantt::cell::bottleneck(schedule)?;
-    let bottleneck = bottleneck.as_ref();
-    let path = bottleneck.map(|found| gantt::cell::path(schedule, &window, found));
-    let gantt = gantt::cell::chart(schedule, &window, path.as_deref());
+    let critical = gantt::cell::Critical::of(schedule, &window)?;
+    let bottleneck = critical.as_ref().map(|critical| &critical.bottleneck);
+    let gantt = gantt::cell::chart(schedule, &window, critical.as_ref());
     let part_of = |firing| Some(schedule.part_in(firing).name());
     let (net, firings) = (schedule.net(), schedule.firings());
     let run = Run { net, firings, origin: window.origin, part_of: &part_of };
@@ -54,10 +52,23 @@ pub fn cell_report_html(
         }
         (section("schedule", "The schedule", html! {
             (chart::zoomable(&gantt))
-            (replay::player(run, &gantt, bottleneck.map(Bottleneck::circuit)))
+            @if net.transitions().len() <= MOST_DRAWN || cell.is_compiled() {
+                @let circuit = bottleneck.filter(|_| !cell.has_limits()).map(Bottleneck::circuit);
+                (replay::player(run, &gantt, circuit))
+                @if schedule.fineness() > 1 {
+                    p.quiet { "The delays in the net count in units of 1/" (schedule.fineness()) "." }
+                }
+            } @else {
+                p.quiet {
+                    "The program's net has " (count(net.transitions().len(), "transition")) ", too many to \
+                     follow, so it is not drawn or replayed here. The robot's path below shows the same run."
+                }
+            }
         }))
+        (section("path", "The robot's path", chart::fixed(&gantt::track::chart(schedule, &gantt::track::first_band(schedule)))))
+        @if cell.has_limits() { (limits::stays(schedule)) }
         @if let Some((before, _)) = search {
-            (comparison::section(before, schedule, path.as_deref())?)
+            (comparison::section(before, schedule, ["As\u{a0}given", "As\u{a0}found"])?)
         }
         div.pair {
             (limits::utilisation(schedule))
@@ -65,16 +76,16 @@ pub fn cell_report_html(
         }
         @if let Some((_, solution)) = search { (convergence::section(cell, solution)) }
         div.pair.wide {
-            @if let Some(path) = &path { (limits::critical_path(schedule, &window, path)) }
+            @if let Some(critical) = &critical { (limits::critical_path(schedule, &window, critical)) }
             (program::section(schedule, &window))
         }
-        (inputs(cell))
+        (inputs::section(cell))
     };
     let subtitle = format!(
-        "A robotic cell with {} and {}, under the {} policy",
-        count(cell.machines().len(), "machine"),
+        "A robotic cell with {} and {}, under {}",
+        count(cell.shelf_spots().start - 1, "machine"),
         count(cell.parts().len(), "part type"),
-        words::policy(cell),
+        words::regime(schedule),
     );
     Ok(page::document(title, &subtitle, body))
 }
@@ -99,10 +110,10 @@ fn summary(schedule: &Schedule, search: Option<(&Schedule, &Solution)>) -> Marku
                 @let given = duration(cell, before.cycle_time());
                 (card("Time saved", &percent(comparison::gain(before, schedule)), &format!("against {given} as given")))
                 @if solution.status() == Status::Optimal {
-                    (card("Proof", "Optimal", "no order is faster"))
+                    (card("Proof", "Optimal", &format!("no {} is faster", solution.scope())))
                 } @else {
                     @let bound = duration(cell, solution.lower_bound());
-                    (card("Gap", &percent(solution.gap()), &format!("no order is faster than {bound}")))
+                    (card("Gap", &percent(solution.gap()), &format!("no {} is faster than {bound}", solution.scope())))
                 }
             } @else {
                 (card("Busiest", &name(cell.resource_name(busiest)), &format!("{} of the time", percent(busy))))
@@ -111,42 +122,4 @@ fn summary(schedule: &Schedule, search: Option<(&Schedule, &Solution)>) -> Marku
         p { "The parts enter in this order, again and again:" }
         (page::chips(runs, MOST_IN_ORDER))
     }
-}
-
-/// The values that the results rest on.
-fn inputs(cell: &Cell) -> Markup {
-    let travel = match cell.travel() {
-        Travel::Step(step) => {
-            format!(
-                "The layout is {}, and travel between neighbours takes {}.",
-                cell.layout(),
-                duration(cell, *step)
-            )
-        }
-        Travel::Matrix(_) => "Travel times come from a matrix.".into(),
-    };
-    let handling = match cell.handling() {
-        Handling::Uniform(time) => {
-            format!("A pick-up or a put-down takes {}.", duration(cell, *time))
-        }
-        Handling::PerStation(_) => "Each station has its own handling time.".into(),
-    };
-    let machines: Vec<_> =
-        cell.machines().iter().take(MOST_MACHINE_COLUMNS).map(|m| name(m)).collect();
-    let mut columns = vec![Column::Text("Part"), Column::Number("In a set")];
-    columns.extend(machines.iter().map(|machine| Column::Number(machine)));
-    let rows = cell.parts().iter().zip(cell.shares()).map(|(part, share)| {
-        let times = part.times()[..machines.len()].iter().flat_map(|&time| row![decimal(time)]);
-        row![name(part.name()), share].into_iter().chain(times).collect()
-    });
-    let body = html! {
-        p {
-            (travel) " " (handling)
-            @if *cell.policy() == Policy::Swap { " Switching grippers takes " (duration(cell, cell.switch())) "." }
-            " The table gives the processing times" @if cell.in_seconds() { " in seconds" }
-            @if machines.len() < cell.machines().len() { " on the first " (machines.len()) " machines" } "."
-        }
-        (page::table(&columns, rows, MOST_PART_ROWS))
-    };
-    section("inputs", "The cell as entered", body)
 }

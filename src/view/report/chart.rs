@@ -39,6 +39,11 @@ pub(super) fn zoomable(chart: &Chart) -> Markup {
     }
 }
 
+/// The same without the buttons.
+pub(super) fn fixed(chart: &Chart) -> Markup {
+    html! { p.quiet { (chart.notes.join(" ")) } (bands(chart)) (key(chart)) }
+}
+
 pub(super) fn bands(chart: &Chart) -> Markup {
     let plot = Plot::new(chart, &WIDTHS);
     html! {

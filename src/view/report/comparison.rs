@@ -5,8 +5,8 @@ use maud::{Markup, html};
 use super::chart;
 use super::page::{self, Column, row};
 use crate::cell::Schedule;
-use crate::view::gantt::critical::Hop;
-use crate::view::gantt::{self, cell::PARTS_A_BAND};
+use crate::view::gantt;
+use crate::view::gantt::cell::{Critical, PARTS_A_BAND, visits_a_part};
 use crate::view::words::{self, duration, percent};
 use crate::{Ratio, Result};
 
@@ -22,24 +22,24 @@ fn time_a_part(schedule: &Schedule) -> Ratio {
     schedule.cycle_time().divided_by(schedule.order().size() as u64)
 }
 
-pub(super) fn section(before: &Schedule, after: &Schedule, path: Option<&[Hop]>) -> Result<Markup> {
+/// The two schedules side by side, each under its title.
+pub(super) fn section(before: &Schedule, after: &Schedule, titles: [&str; 2]) -> Result<Markup> {
     let heading = "Before and after";
     if time_a_part(before) == time_a_part(after) {
-        let body = html! { p { "The search found nothing faster than the order as given." } };
+        let body = html! { p { "The search found nothing faster than what it started from." } };
         return Ok(page::section("comparison", heading, body));
     }
-    let parts = PARTS_A_BAND.min(MOST_VISITS / (after.cell().machines().len() as u64 + 2));
+    let parts = PARTS_A_BAND.min(MOST_VISITS / visits_a_part(after.cell()));
     let (old, new) = (before.window(parts), after.window(parts));
-    let old_path =
-        gantt::cell::bottleneck(before)?.map(|found| gantt::cell::path(before, &old, &found));
-    let sides = [
-        ("As\u{a0}given", before, &old, old_path.as_deref()),
-        ("As\u{a0}found", after, &new, path),
-    ];
+    let (old_path, path) = (Critical::of(before, &old)?, Critical::of(after, &new)?);
+    let sides =
+        [(titles[0], before, &old, old_path.as_ref()), (titles[1], after, &new, path.as_ref())];
     let mut charts = sides
         .map(|(side, schedule, window, path)| (side, gantt::cell::chart(schedule, window, path)));
     // Whole periods hold the same parts, so their lengths compare. The starts of two orders do not.
-    let is_whole = old.parts == before.parts_in_period() && new.parts == after.parts_in_period();
+    let is_whole = old.parts == new.parts
+        && old.parts == before.parts_in_period()
+        && new.parts == after.parts_in_period();
     let ends = (charts[0].1.end, charts[1].1.end);
     let axis_end = if is_whole { ends.0.max(ends.1) } else { ends.0.min(ends.1) };
     for (_, chart) in &mut charts {
@@ -63,7 +63,7 @@ pub(super) fn section(before: &Schedule, after: &Schedule, path: Option<&[Hop]>)
             page::meter(time.to_f64() / slowest, &duration(cell, time)),
             words::hourly(schedule).unwrap_or_else(|| words::time_a_part(schedule)),
             percent(busiest.fold(0.0, f64::max)),
-            words::policy(cell),
+            if schedule.is_free() { "free".into() } else { words::policy(cell) },
         ]
     });
     let columns = [

@@ -19,13 +19,13 @@ pub(super) fn section(cell: &Cell, solution: &Solution) -> Markup {
     let (best, bound) = (solution.cycle_time(), solution.lower_bound());
     let body = html! {
         p {
-            "The " (solution.method()) " method scored " (count(solution.evaluations(), "order")) ", whole or in part. "
+            "The " (solution.method()) " method scored " (count(solution.evaluations(), solution.candidate())) ", whole or in part. "
             @if solution.was_stopped() { "It was stopped early. " }
             @if solution.status() == Status::Optimal {
-                "It proved that no order is faster than " (duration(cell, best)) "."
+                "It proved that no " (solution.scope()) " is faster than " (duration(cell, best)) "."
             } @else {
                 "Its best, " (duration(cell, best)) ", is " (percent(solution.gap()))
-                " above the lower bound. No order is faster than that bound, " (duration(cell, bound))
+                " above the lower bound. No " (solution.scope()) " is faster than that bound, " (duration(cell, bound))
                 ", and it may be that none reaches it."
             }
         }
@@ -64,7 +64,7 @@ fn graph(solution: &Solution) -> Markup {
     html! {
         div.graph style={ "padding-left:" (widest.ceil() + 10.0) "px" } {
             svg.gantt width="100%" height=(FLOOR + 40.0) role="img"
-                aria-label="The best cycle time and the lower bound, against the orders scored" {
+                aria-label="The best cycle time and the lower bound, against the candidates scored" {
                 @for mark in marks {
                     line.gantt-grid x2="100%" y1=(y(mark.to_f64())) y2=(y(mark.to_f64())) {}
                     text.gantt-unit x="-8" y=(y(mark.to_f64()) + 4.0) { (mark) }
@@ -77,7 +77,7 @@ fn graph(solution: &Solution) -> Markup {
                     }
                 }
                 line.gantt-axis x2="100%" y1=(FLOOR) y2=(FLOOR) {}
-                text.gantt-mark x="50%" y=(FLOOR + 35.0) { "orders scored" }
+                text.gantt-mark x="50%" y=(FLOOR + 35.0) { (solution.candidate()) "s scored" }
                 @for (series, class) in ["best", "bound"].into_iter().enumerate() {
                     @let runs: Vec<_> = points.chunk_by(|a, b| a.1[series] == b.1[series]).collect();
                     @for (at, run) in runs.iter().enumerate() {

@@ -4,15 +4,18 @@ use maud::{Markup, html};
 use rayon::prelude::*;
 
 use super::page::{self, Column, meter, row, section};
+use crate::cell::cycle::WorkKind;
 use crate::cell::spans::Window;
 use crate::cell::{Bottleneck, Cell, Resource, Schedule};
 use crate::engine::Firing;
-use crate::view::gantt::critical::Hop;
+use crate::view::gantt::cell::Critical;
 use crate::view::words::{count, decimal, duration, label, name, percent};
 use crate::{Ratio, Result, Time};
 
 /// Parts times machines times resources tried. More would take seconds.
 const MOST_WHAT_IF_WORK: usize = 30_000_000;
+/// How many times dearer a what-if is for a program than for a compiled net.
+const PROGRAM_COST: usize = 50;
 const MOST_SHARES: usize = 5;
 const MOST_PATH_ROWS: usize = 300;
 /// A longer stretch of the robot's moves is given by its ends.
@@ -24,7 +27,7 @@ pub(super) fn utilisation(schedule: &Schedule) -> Markup {
     let rows = resources.iter().map(|&resource| {
         let wait = match resource {
             Resource::Robot => String::new(),
-            Resource::Machine(machine) => duration(cell, schedule.wait(machine)),
+            _ => duration(cell, schedule.wait_at(resource)),
         };
         let busy = schedule.utilisation(resource);
         row![name(cell.resource_name(resource)), meter(busy, &percent(busy)), wait]
@@ -41,9 +44,13 @@ pub(super) fn what_would_help(schedule: &Schedule) -> Markup {
     let (cell, order, now) = (schedule.cell(), schedule.order(), schedule.cycle_time());
     let mut resources: Vec<_> =
         cell.resources().map(|resource| (schedule.utilisation(resource), resource)).collect();
+    resources.retain(|(_, resource)| !matches!(resource, Resource::Shelf(_)));
+    let all = resources.len();
     resources.sort_by(|a, b| b.0.total_cmp(&a.0));
-    resources.truncate((MOST_WHAT_IF_WORK / (order.size() * cell.machines().len())).max(1));
-    let faster = |&(_, resource): &_| Ok((cell.cycle_time_if_faster(order, resource)?, resource));
+    let work =
+        order.size() * cell.machines().len() * if cell.is_compiled() { 1 } else { PROGRAM_COST };
+    resources.truncate((MOST_WHAT_IF_WORK / work).max(1));
+    let faster = |&(_, resource): &_| Ok((schedule.cycle_time_if_faster(resource)?, resource));
     let body = match resources.par_iter().map(faster).collect::<Result<Vec<(Ratio, _)>>>() {
         Err(error) => html! { p { "This is not worked out: " (error.message()) "." } },
         Ok(mut results) => {
@@ -59,11 +66,11 @@ pub(super) fn what_would_help(schedule: &Schedule) -> Markup {
                 [Column::Text("10% faster"), Column::Text("Saving"), Column::Number("Cycle time")];
             html! {
                 p {
-                    "The cycle time of the same order, if one machine or the robot took 10% less time."
+                    "The cycle time of the same " (if schedule.is_free() { "program" } else { "order" }) ", if one machine or the robot took 10% less time."
                     @if results.iter().any(|&(time, _)| time == now) {
                         " Nothing is saved where a chain of other work takes just as long."
                     }
-                    @if results.len() <= cell.machines().len() {
+                    @if results.len() < all {
                         " The cell is large, so this is only for the " (count(results.len(), "busiest resource")) "."
                     }
                 }
@@ -79,6 +86,7 @@ pub(super) fn shares(cell: &Cell, bottleneck: &Bottleneck) -> Markup {
     let mut shares: Vec<_> = cell.resources().map(|r| (bottleneck.share(r), r)).collect();
     shares.retain(|&(share, _)| share > Time::ZERO.into());
     shares.sort_by_key(|&(share, _)| std::cmp::Reverse(share));
+    let whole: f64 = shares.iter().map(|(share, _)| share.to_f64()).sum();
     let others = shares.len().saturating_sub(MOST_SHARES);
     html! {
         p {
@@ -86,16 +94,19 @@ pub(super) fn shares(cell: &Cell, bottleneck: &Bottleneck) -> Markup {
             @for (at, &(share, resource)) in shares.iter().take(MOST_SHARES).enumerate() {
                 @if at > 0 { @if at + 1 == shares.len() { " and " } @else { ", " } }
                 b { (name(cell.resource_name(resource))) }
-                " (" (percent(share.to_f64() / bottleneck.cycle_time().to_f64())) ")"
+                " (" (percent(share.to_f64() / whole)) ")"
             }
             @if others > 0 { " and " (count(others, "other")) } "."
         }
     }
 }
 
-pub(super) fn critical_path(schedule: &Schedule, window: &Window, path: &[Hop]) -> Markup {
-    let (cell, moves) = (schedule.cell(), schedule.route.moves.len());
-    let machine = |firing: &Firing| firing.transition.index().checked_sub(moves);
+pub(super) fn critical_path(schedule: &Schedule, window: &Window, critical: &Critical) -> Markup {
+    let (cell, net, path) = (schedule.cell(), &schedule.played.net, &critical.hops);
+    if cell.has_limits() {
+        return critical_rules(cell, &critical.bottleneck);
+    }
+    let machine = |firing: &Firing| net.work(firing.transition).map(|work| work.kind);
     let does =
         |firing: &Firing| label(schedule.net().transition(firing.transition).label().unwrap_or(""));
     let firings: Vec<_> =
@@ -104,7 +115,10 @@ pub(super) fn critical_path(schedule: &Schedule, window: &Window, path: &[Hop]) 
     let rows = stretches.iter().map(|&stretch| {
         let (first, last) = (&stretch[0], &stretch[stretch.len() - 1]);
         let work = match (machine(first), stretch.len()) {
-            (Some(_), _) => format!("process {}", name(schedule.part_in(*first).name())),
+            (Some(WorkKind::Process), _) => {
+                format!("process {}", name(schedule.part_in(*first).name()))
+            }
+            (Some(_), _) => does(first),
             (None, ..=MOST_MOVES_SPELT_OUT) => {
                 stretch.iter().map(does).collect::<Vec<_>>().join("; ")
             }
@@ -112,7 +126,7 @@ pub(super) fn critical_path(schedule: &Schedule, window: &Window, path: &[Hop]) 
                 format!("{}; {}; {}", does(first), count(all - 2, "more move"), does(last))
             }
         };
-        let who = cell.resource_name(machine(first).map_or(Resource::Robot, Resource::Machine));
+        let who = cell.resource_name(net.resource(cell, first.transition));
         let [from, to] = [first.start, last.finish]
             .map(|time| (time - window.origin).clamp(Time::ZERO, window.length));
         let cut = if to - from < last.finish - first.start { " (in part)" } else { "" };
@@ -128,4 +142,52 @@ pub(super) fn critical_path(schedule: &Schedule, window: &Window, path: &[Hop]) 
         (page::table(&columns, rows, MOST_PATH_ROWS))
     };
     section("critical", "The critical path", body)
+}
+
+fn critical_rules(cell: &Cell, bottleneck: &Bottleneck) -> Markup {
+    let rows = bottleneck.stretches.iter().map(|stretch| {
+        row![
+            name(cell.resource_name(stretch.resource)),
+            label(&stretch.does),
+            decimal(stretch.time)
+        ]
+    });
+    let columns = [Column::Text("Who"), Column::Text("What"), Column::Number("Takes")];
+    let body = html! {
+        p {
+            "Each step here waits for the one before it, and a limit leads back in time. Together they \
+             make up " (count(bottleneck.cycles, "cycle")) ", so no timing of this program is faster."
+        }
+        (page::table(&columns, rows, MOST_PATH_ROWS))
+    };
+    section("critical", "The critical circuit", body)
+}
+
+/// Each stay that has a longest time, the tightest first.
+pub(super) fn stays(schedule: &Schedule) -> Markup {
+    let mut stays = schedule.limited_stays();
+    stays.sort_by_key(|stay| stay.slack);
+    let rows = stays.iter().map(|stay| {
+        row![
+            name(stay.part),
+            name(stay.at),
+            stay.step,
+            decimal(stay.length),
+            decimal(stay.longest),
+            decimal(stay.slack)
+        ]
+    });
+    let columns = [
+        Column::Text("Part"),
+        Column::Text("At"),
+        Column::Number("Step"),
+        Column::Number("Stays"),
+        Column::Number("Limit"),
+        Column::Number("Slack"),
+    ];
+    let body = html! {
+        p { "The stays that have a longest time, the tightest first. With no slack, any delay breaks the limit." }
+        (page::table(&columns, rows, MOST_PATH_ROWS))
+    };
+    section("limits", "The limits", body)
 }

@@ -4,6 +4,7 @@ mod cell;
 mod chart;
 mod comparison;
 mod convergence;
+mod inputs;
 mod limits;
 mod net;
 mod page;

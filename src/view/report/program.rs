@@ -4,9 +4,9 @@ use maud::{Markup, html};
 
 use super::page::{self, Column, row};
 use crate::Time;
-use crate::cell::Schedule;
-use crate::cell::route::Action;
+use crate::cell::cycle::Deed;
 use crate::cell::spans::{Activity, Window};
+use crate::cell::{ActionKind, Schedule};
 use crate::view::words::{self, name};
 
 const MOST_ROWS: usize = 1_000;
@@ -15,16 +15,16 @@ pub(super) fn section(schedule: &Schedule, window: &Window) -> Markup {
     let cell = schedule.cell();
     let (mut rows, mut wait) = (Vec::new(), Time::ZERO);
     for span in &window.spans {
-        let (verb, station) = match span.activity {
-            Activity::Act(Action::Pick(station)) => ("pick\u{a0}up", station),
-            Activity::Act(Action::Put(station)) => ("put\u{a0}down", station),
-            Activity::Wait(_) => {
-                wait = span.end - span.start;
+        let (verb, spot) = match span.activity {
+            Activity::Act(Deed::Handle(ActionKind::Pick, spot)) => ("pick\u{a0}up", spot),
+            Activity::Act(Deed::Handle(ActionKind::Put, spot)) => ("put\u{a0}down", spot),
+            Activity::Act(Deed::Wait(_)) => {
+                wait += span.end - span.start;
                 continue;
             }
             _ => continue,
         };
-        let (station, part) = (cell.station_name(station), &cell.parts()[schedule.part_of(span)]);
+        let (station, part) = (&cell.spots()[spot].name, &cell.parts()[span.part]);
         let waits = if wait > Time::ZERO { wait.to_string() } else { String::new() };
         let (arrives, done) = ((span.start - wait).to_string(), span.end.to_string());
         rows.push(row![
@@ -51,7 +51,10 @@ pub(super) fn section(schedule: &Schedule, window: &Window) -> Markup {
         p {
             "The robot's stops for " (words::extent(schedule, window)) ", with times"
             @if cell.in_seconds() { " in seconds" }
-            " as on the chart. It moves on at once, and waits only for a machine to finish."
+            " as on the chart. "
+            @if cell.has_limits() { "Its waits are planned, so that every part leaves in time." }
+            @else if cell.is_plain() { "It moves on at once, and waits only for a machine to finish." }
+            @else { "It moves on at once, and waits only for a station to be ready." }
         }
         (page::table(&columns, rows.into_iter(), MOST_ROWS))
     };

@@ -4,8 +4,10 @@ mod cell;
 mod net;
 mod syntax;
 mod write;
+mod write_cell;
 
 pub use write::write_ron;
+pub use write_cell::write_cell;
 
 use super::Reader;
 

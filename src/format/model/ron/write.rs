@@ -48,11 +48,15 @@ fn transition(out: &mut impl Write, net: &Net, id: TransitionId) -> io::Result<(
     writeln!(out, "),")
 }
 
-fn field(out: &mut impl Write, name: &str, value: Option<impl Display>) -> io::Result<()> {
+pub(super) fn field(
+    out: &mut impl Write,
+    name: &str,
+    value: Option<impl Display>,
+) -> io::Result<()> {
     value.map_or(Ok(()), |value| write!(out, ", {name}: {value}"))
 }
 
-fn list(
+pub(super) fn list(
     out: &mut impl Write,
     name: &str,
     mut entries: impl Iterator<Item = impl Display>,
@@ -75,7 +79,7 @@ impl Display for ArcEntry<'_> {
 }
 
 /// A RON string. `{:?}` would also escape the accents and vowel signs of many scripts.
-struct Quoted<'a>(&'a str);
+pub(super) struct Quoted<'a>(pub(super) &'a str);
 
 impl Display for Quoted<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

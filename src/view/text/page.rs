@@ -1,28 +1,50 @@
 //! Text for a terminal: paragraphs, lists and tables.
 
 use std::fmt;
-use std::io::{self, IsTerminal};
 
 use unicode_width::UnicodeWidthStr;
 
 pub(super) const WIDTH: usize = 80;
 /// Characters of a name, or of a cell of a table, before it is cut.
-pub(super) const LONGEST_CELL: usize = 60;
-/// Rows of a long table before the rest are left to `--json`.
+const LONGEST_CELL: usize = 60;
+/// Rows of a long table before the rest are left to the JSON.
 pub(super) const MOST_ROWS: usize = 20;
+
+/// How a result's text is to look.
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct TextStyle {
+    has_colour: bool,
+    spell: Option<fn(&str) -> String>,
+}
+
+impl TextStyle {
+    /// Plain text, in which an option reads as `` `policy=best` ``.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets whether headings have a terminal's colours.
+    pub fn colour(self, has_colour: bool) -> Self {
+        Self { has_colour, ..self }
+    }
+
+    /// Passes each paragraph through `spell` before it is broken into lines, so that options can be
+    /// written as the caller's users know them.
+    pub fn spelling(self, spell: fn(&str) -> String) -> Self {
+        Self { spell: Some(spell), ..self }
+    }
+}
 
 /// Text being put together. Users' names pass through [`printable`] on their way in.
 pub(super) struct Page {
     text: String,
-    has_colour: bool,
+    style: TextStyle,
 }
 
 impl Page {
-    pub(super) fn new(is_for_stdout: bool) -> Self {
-        Self {
-            text: String::new(),
-            has_colour: is_for_stdout && io::stdout().is_terminal() && !wants_plain_text(),
-        }
+    pub(super) fn new(style: TextStyle) -> Self {
+        Self { text: String::new(), style }
     }
 
     pub(super) fn text(&self) -> &str {
@@ -110,11 +132,12 @@ impl Page {
     /// Says how many of `count` rows are past the [`MOST_ROWS`] that were shown, if any are.
     pub(super) fn rest_of(&mut self, count: usize) {
         if count > MOST_ROWS {
-            self.footnote(&format!("… and {} more; --json has all.", count - MOST_ROWS));
+            self.footnote(&format!("… and {} more; `json` has all.", count - MOST_ROWS));
         }
     }
 
     fn styled(&mut self, style: &str, text: &str) {
+        let text = self.style.spell.map_or_else(|| text.into(), |spell| spell(text));
         self.wrapped(style, text.split(' ').map(printable));
     }
 
@@ -130,18 +153,12 @@ impl Page {
     }
 
     fn push(&mut self, style: &str, line: &str) {
-        if self.has_colour && !style.is_empty() {
+        if self.style.has_colour && !style.is_empty() {
             self.text.extend(["\x1b[", style, "m", line, "\x1b[0m\n"]);
         } else {
             self.text.extend([line, "\n"]);
         }
     }
-}
-
-/// Whether the user has asked for no escape codes, even on a terminal.
-pub(super) fn wants_plain_text() -> bool {
-    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 /// A row of a table, from anything that prints.
@@ -151,7 +168,7 @@ macro_rules! row {
 pub(super) use row;
 
 /// The text with nothing in it that a terminal would act on.
-pub(super) fn printable(text: &str) -> String {
+fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }
 

@@ -1,23 +1,10 @@
-//! The untimed markings that `--reach` found.
+//! The untimed markings that an analysis reached, in words.
 
-use serde_json::{Value, json};
-use taktnet::analysis::{Reach, ReachEnd};
-use taktnet::net::{Net, TransitionId};
-
-use crate::cli::json;
-use crate::cli::numbers::counted;
-use crate::cli::page::{List, Page, row};
-
-pub(super) fn json(net: &Net, reach: &Reach) -> Value {
-    json!({
-        "markings": reach.markings(),
-        "edges": reach.edges(),
-        "dead_markings": reach.dead_markings(),
-        "reach_complete": reach.end() == ReachEnd::Complete,
-        "shortest_to_dead": reach.shortest_to_dead().map(|path| Value::from_iter(names(net, path))),
-        "bounds": json::by_place(net, |id| reach.bound(id).into()),
-    })
-}
+use super::page::{List, Page, row};
+use crate::analysis::{Reach, ReachEnd};
+use crate::command::analyze::names;
+use crate::net::Net;
+use crate::words::counted;
 
 pub(super) fn text(page: &mut Page, net: &Net, reach: &Reach) {
     let counts = [
@@ -28,7 +15,7 @@ pub(super) fn text(page: &mut Page, net: &Net, reach: &Reach) {
     page.line(&format!("Untimed, it reaches {}, with {} and {}.", counts[0], counts[1], counts[2]));
     let cut_short = match reach.end() {
         ReachEnd::Complete => None,
-        ReachEnd::MarkingLimit => Some("it met the limit, which --max-markings raises"),
+        ReachEnd::MarkingLimit => Some("it met the limit, which `max_markings` raises"),
         ReachEnd::MemoryLimit => Some("it met the memory limit"),
         _ => Some("it was interrupted"),
     };
@@ -50,8 +37,4 @@ pub(super) fn text(page: &mut Page, net: &Net, reach: &Reach) {
         row!["place", "bound"],
         net.places().map(|(id, place)| row![place.name(), reach.bound(id)]),
     );
-}
-
-fn names<'a>(net: &'a Net, path: &[TransitionId]) -> impl ExactSizeIterator<Item = &'a str> {
-    path.iter().map(|&id| net.transition(id).name())
 }

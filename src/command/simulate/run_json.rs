@@ -1,10 +1,10 @@
 //! A simulation's report as JSON.
 
 use serde_json::{Value, json};
-use taktnet::engine::{Estimate, Outcome, Report, Stuck};
-use taktnet::net::Net;
 
-use crate::cli::json::{self, by_place, by_transition};
+use crate::command::json::{self, by_place, by_transition};
+use crate::engine::{Estimate, Outcome, Report, Stuck};
+use crate::net::Net;
 
 pub(super) fn run_json(net: &Net, run: &Report) -> Value {
     let averages = |value: fn(Estimate) -> Value| {

@@ -1,21 +1,12 @@
 //! A simulation's report in words.
 
-use taktnet::engine::{Outcome, Report, Stop, Stuck};
-use taktnet::limits;
-use taktnet::net::Net;
-
-use crate::cli::numbers::{counted, estimate, exact};
-use crate::cli::page::{List, MOST_ROWS, Page, row};
-
-pub(super) fn limit_advice(stop: Stop) -> String {
-    match stop {
-        Stop::FiringLimit => "the run met the firing limit; --max-firings raises it".into(),
-        _ => format!(
-            "more than {} were pending at once; limit the transitions' servers",
-            counted(limits::PENDING_EVENTS, "event")
-        ),
-    }
-}
+use super::figures::estimate;
+use super::page::{List, MOST_ROWS, Page, row};
+use crate::Time;
+use crate::command::simulate::limit_advice;
+use crate::engine::{Outcome, Report, Stuck};
+use crate::net::Net;
+use crate::words::{counted, exact};
 
 pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
     let cycle_time = run.cycle_time().map(exact).or(run.mean_cycle_time().map(estimate));
@@ -30,7 +21,7 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
         &cycle_time
             .map_or(title.clone(), |cycle_time| format!("{title}, with cycle time {cycle_time}")),
     );
-    ending(page, net, run);
+    ending(page, net, run, &|time| time.to_string());
     if matches!(run.outcome(), Outcome::Steady { run_in: None, .. } | Outcome::Unbounded { .. }) {
         page.line(&format!("Token counts are those up to time {}.", run.end_time()));
     }
@@ -47,13 +38,14 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
     page.long_table(1, row!["place", "mean tokens", "most"], places);
 }
 
-/// How the run ended.
-pub(super) fn ending(page: &mut Page, net: &Net, run: &Report) {
+/// How the run ended. `shown` spells a time, with its unit if that is known.
+pub(super) fn ending(page: &mut Page, net: &Net, run: &Report, shown: &dyn Fn(Time) -> String) {
     let firings = counted(run.firings(), "firing");
     match run.outcome() {
         Outcome::Steady { run_in: Some(run_in), period: Some(period), .. } => {
             let cycles = run.cycle_time().map_or(1.0, |cycle| period.to_f64() / cycle.to_f64());
             let span = if cycles > 1.5 { format!(" ({cycles:.0} cycles)") } else { String::new() };
+            let (run_in, period) = (shown(*run_in), shown(*period));
             page.line(&format!(
                 "After a run-in of {run_in}, the state repeats with a period of {period}{span}."
             ));
@@ -80,13 +72,13 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report) {
         Outcome::Horizon if run.replications() > 1 => page.line(&format!(
             "Means and 95% intervals are over {} runs to time {}, each after a warm-up of {}.",
             run.replications(),
-            run.end_time(),
-            run.warm_up()
+            shown(run.end_time()),
+            shown(run.warm_up())
         )),
         Outcome::Limit { stop, .. } => {
             page.line(&format!("After {firings}, {}.", limit_advice(*stop)))
         }
-        _ => page.line(&format!("{firings} started before time {}.", run.end_time())),
+        _ => page.line(&format!("{firings} started before time {}.", shown(run.end_time()))),
     }
     if matches!(run.outcome(), Outcome::Steady { .. } | Outcome::Unbounded { .. }) {
         let idle: Vec<_> = net

@@ -1,0 +1,117 @@
+//! The flags that override what a file says of a cell.
+
+use clap::Args;
+use taktnet::Time;
+use taktnet::cell::{Changeover, Layout, Policy, Travel};
+use taktnet::command::Subject;
+
+use super::failure::{Done, refuse};
+use super::values::{Measured, count, named, time};
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "The cell")]
+pub(super) struct CellFlags {
+    /// The robot's cycle: forward, reverse, swap, S1 to S6, activities such as 0,2,1,3, or free; for optimize also best [default: reverse for a plain line, else free]
+    #[arg(long)]
+    policy: Option<String>,
+    /// δ, the travel time between neighbouring stations [default: 1]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
+    travel: Option<Measured>,
+    /// ε, the time of a pick-up or a put-down [default: 1]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
+    handling: Option<Measured>,
+    /// circular or linear [default: circular]
+    #[arg(long)]
+    layout: Option<Layout>,
+    /// How many parts the robot holds, 1 or 2 [default: 1]
+    #[arg(long, value_name = "N")]
+    grippers: Option<usize>,
+    /// The time to switch between two grippers [default: 0]
+    #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
+    switch: Option<Measured>,
+    /// Parallel machines at a station
+    #[arg(long, value_name = "MACHINE=N", value_parser = named(count::<usize>))]
+    count: Vec<(String, usize)>,
+    /// Shelves at a station
+    #[arg(long, value_name = "MACHINE=N", value_parser = named(count::<usize>))]
+    shelves: Vec<(String, usize)>,
+    /// The time to change a machine to another type; quantities are then lots
+    #[arg(long, value_name = "MACHINE=TIME", value_parser = named(time))]
+    changeover: Vec<(String, Measured)>,
+    /// Make input and output one fixture, which needs this long
+    #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
+    turnaround: Option<Measured>,
+}
+
+impl CellFlags {
+    /// Takes `--policy best` off the flags, and says whether it was there.
+    pub(super) fn take_best_policy(&mut self) -> bool {
+        self.policy.take_if(|policy| policy.eq_ignore_ascii_case("best")).is_some()
+    }
+
+    /// Whether `--policy` asks for anything but a free robot.
+    pub(super) fn fixes_policy(&self) -> bool {
+        self.policy.as_ref().is_some_and(|policy| policy.parse() != Ok(Policy::Free))
+    }
+
+    pub(super) fn first_given(&self) -> Option<&'static str> {
+        let given = [
+            ("--policy", self.policy.is_some()),
+            ("--travel", self.travel.is_some()),
+            ("--handling", self.handling.is_some()),
+            ("--layout", self.layout.is_some()),
+            ("--grippers", self.grippers.is_some()),
+            ("--switch", self.switch.is_some()),
+            ("--count", !self.count.is_empty()),
+            ("--shelves", !self.shelves.is_empty()),
+            ("--changeover", !self.changeover.is_empty()),
+            ("--turnaround", self.turnaround.is_some()),
+        ];
+        given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
+    }
+
+    /// The times among the flags.
+    pub(super) fn times(&self) -> impl Iterator<Item = Measured> {
+        let single = [self.travel, self.handling, self.switch, self.turnaround];
+        single.into_iter().flatten().chain(self.changeover.iter().map(|&(_, time)| time))
+    }
+
+    pub(super) fn apply(&self, subject: Subject) -> Done<Subject> {
+        let Some(cell) = subject.cell().filter(|_| *self != Self::default()) else {
+            return Ok(subject);
+        };
+        let mut builder = cell.clone().into_builder();
+        if let Some(policy) = &self.policy {
+            if policy.eq_ignore_ascii_case("best") {
+                return refuse(
+                    "only optimize can choose the policy",
+                    "run `taktnet optimize --policy best`",
+                );
+            }
+            builder = builder.policy(policy.parse()?);
+        }
+        builder = self.travel.iter().fold(builder, |builder, it| builder.travel(it.time));
+        builder = self.handling.iter().fold(builder, |builder, it| builder.handling(it.time));
+        builder = self.switch.iter().fold(builder, |builder, it| builder.switch(it.time));
+        builder = self.turnaround.iter().fold(builder, |builder, it| builder.turnaround(it.time));
+        builder = self.layout.iter().fold(builder, |builder, &layout| builder.layout(layout));
+        builder = self.grippers.iter().fold(builder, |builder, &n| builder.grippers(n));
+        builder = self.count.iter().fold(builder, |builder, (name, n)| builder.count(name, *n));
+        builder = self.shelves.iter().fold(builder, |builder, (name, n)| builder.shelves(name, *n));
+        let rules = self.changeover.iter().map(|(name, it)| Changeover::new(name, it.time));
+        let cell = rules.fold(builder, |builder, rule| builder.changeover(rule)).build()?;
+
+        let idle = [
+            (
+                self.layout.is_some() && matches!(cell.travel(), Travel::Matrix(_)),
+                "`layout` has no effect beside the file's travel matrix; add `travel` to replace that",
+            ),
+            (
+                self.switch.is_some_and(|it| it.time > Time::ZERO) && cell.grippers() == 1,
+                "`switch` has no effect without `policy=swap` or `grippers=2`",
+            ),
+        ];
+        let warnings = idle.into_iter().filter_map(|(is_idle, warning)| is_idle.then_some(warning));
+        Ok(warnings.fold(subject.with_cell(cell)?, Subject::with_warning))
+    }
+}

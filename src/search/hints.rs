@@ -1,0 +1,60 @@
+//! A quick look beyond what a search covered: at more part sets, and at other policies.
+
+use super::settings::Search;
+use super::solution::Solution;
+use crate::cell::Policy;
+use crate::{Ratio, Result};
+
+/// The budget of each look, in annealing moves: some milliseconds.
+const MOVES: u64 = 60_000;
+/// More sets gain little where a cycle has more parts than this, and a short look finds less.
+const MOST_PARTS: usize = 24;
+const MOST_MULTIPLES: usize = 4;
+/// Parts times machines, above which scoring each policy once is no longer quick.
+const MOST_OPERATIONS: usize = 3_000;
+
+/// An option that is known to give a better time for a part.
+#[derive(Clone, Debug)]
+pub(crate) struct Hint {
+    pub(crate) option: &'static str,
+    pub(crate) value: String,
+    pub(crate) time_per_part: Ratio,
+}
+
+impl Search {
+    /// What else would beat `solution`, which this search found. Each hint is backed by a schedule
+    /// that is faster than its lower bound, so no longer search would do as well.
+    pub(crate) fn hints(&self, solution: &Solution) -> Result<Vec<Hint>> {
+        let (cell, parts) = (solution.cell(), solution.order().size());
+        if solution.was_stopped() || parts * cell.machines().len() > MOST_OPERATIONS {
+            return Ok(Vec::new());
+        }
+        let quick = Self::new().seed(self.seed).threads(1).iterations(MOVES).quick_bound();
+        let quick = match solution.program() {
+            Some(program) => quick.start_program(program.clone()),
+            None => quick.start(solution.order().clone()),
+        };
+        let hint = |option, value: String, look: &Solution| {
+            let time_per_part = look.time_per_part();
+            (time_per_part < solution.lower_bound().divided_by(parts as u64)).then_some(Hint {
+                option,
+                value,
+                time_per_part,
+            })
+        };
+
+        let mut with_sets = Vec::new();
+        let was_chosen = solution.sets_tried().len() > 1;
+        for times in (2..=MOST_MULTIPLES.min(MOST_PARTS / parts)).filter(|_| !was_chosen) {
+            let look = quick.clone().sets(times * solution.sets()).run(cell)?;
+            with_sets.extend(hint("sets", look.sets().to_string(), &look));
+        }
+        let mut hints: Vec<_> =
+            with_sets.into_iter().min_by_key(|it| it.time_per_part).into_iter().collect();
+        if !self.choose_policy && !matches!(cell.policy(), Policy::Free | Policy::Swap) {
+            let look = quick.sets(solution.sets()).choose_policy().run(cell)?;
+            hints.extend(hint("policy", look.policy().to_string(), &look));
+        }
+        Ok(hints)
+    }
+}

@@ -1,0 +1,102 @@
+//! What an analysis found, in words.
+
+use super::page::{List, Page, row};
+use super::{cell, reach};
+use crate::cell::Bottleneck;
+use crate::command::Analyzed;
+use crate::command::analyze::cell::Limits;
+use crate::command::analyze::timing::Timing;
+use crate::command::analyze::{Findings, tokens};
+use crate::net::Net;
+use crate::words::{counted, exact, percent};
+
+pub(super) fn write(page: &mut Page, analyzed: &Analyzed) {
+    let Findings { net, class, timing, limits, reach, .. } = match &analyzed.findings {
+        Ok(findings) => findings,
+        Err((job, clash)) => return cell::infeasible(page, job, clash),
+    };
+    match limits {
+        Some(limits) => cell_limits(page, limits),
+        None => net_timing(page, net, timing),
+    }
+    page.gap();
+    if let Some(found) = reach {
+        reach::text(page, net, found);
+        page.gap();
+    }
+    page.footnotes(limits.iter().flat_map(|limits| cell::basis(&limits.job)));
+    let sizes = [
+        counted(net.places().len(), "place"),
+        counted(net.transitions().len(), "transition"),
+        counted(net.arc_count(), "arc"),
+        counted(tokens(net), "token"),
+    ];
+    page.footnote(&format!("Net: {class}; {}.", sizes.join(", ")));
+}
+
+fn cell_limits(page: &mut Page, limits: &Limits) {
+    let (job, cell, cycle_time) = (&limits.job, &limits.job.cell, limits.cycle_time);
+    cell::headline(page, job, &exact(cycle_time), cycle_time.to_f64());
+    cell::order(page, job, "`json`");
+    page.gap();
+
+    let mut ranked = limits.faster.clone();
+    ranked.sort_by_key(|&(_, faster)| (faster.is_none(), faster));
+    let time = |time: Option<_>| time.map_or("unknown".into(), |time| cell.with_unit(exact(time)));
+    let resources = ranked.iter().map(|&(resource, faster)| {
+        let now = cycle_time.to_f64();
+        let gain =
+            faster.map(|faster| percent((now - faster.to_f64()) / now.max(f64::MIN_POSITIVE)));
+        row![
+            cell.resource_name(resource),
+            time(limits.share(resource)),
+            time(faster),
+            gain.unwrap_or_default()
+        ]
+    });
+    page.long_table(1, row!["", "critical time", "cycle if 10% faster", "gain"], resources);
+    page.gap();
+    let Some(Bottleneck { stretches, cycles, .. }) = &limits.bottleneck else { return };
+    let span = if *cycles > 1 { format!("{cycles} cycles") } else { "the cycle".into() };
+    page.line(&format!(
+        "The critical circuit, where each waits for the one before, makes up {span}:"
+    ));
+    let rows = stretches.iter().map(|stretch| {
+        row![cell.resource_name(stretch.resource), stretch.does, cell.with_unit(stretch.time)]
+    });
+    page.long_table(2, row!["who", "what", "takes"], rows);
+    if stretches.iter().any(|stretch| stretch.time < crate::Time::ZERO) {
+        page.footnote(
+            "A limit leads back in time: what comes before it cannot be done any earlier.",
+        );
+    }
+}
+
+fn net_timing(page: &mut Page, net: &Net, timing: &Timing) {
+    let circuit = timing.circuit_names(net).map(|names| List::of(names, " →", 4));
+    match (timing.cycle_time.zip(circuit.as_ref()), circuit.as_ref(), &timing.obstacle) {
+        _ if net.transitions().len() == 0 => page.headline("The net has no transitions"),
+        (Some((cycle_time, circuit)), ..) => {
+            page.headline(&format!("Live, with cycle time {}", exact(cycle_time)));
+            page.list("Critical circuit:", circuit);
+        }
+        (_, Some(circuit), _) => {
+            page.headline("Not live");
+            page.list("This circuit holds no token, so it never fires:", circuit);
+        }
+        (.., Some(obstacle)) => {
+            page.headline("Live");
+            page.line(&format!(
+                "Analysis gives no cycle time: {}. `simulate` gives its throughputs.",
+                obstacle.message()
+            ));
+        }
+        _ => {
+            page.headline("Not a marked graph");
+            page.line(
+                "Its structure gives no cycle time. `simulate` gives its throughputs, \
+                     and `reach` looks for dead markings.",
+            );
+        }
+    }
+}

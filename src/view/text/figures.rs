@@ -1,0 +1,22 @@
+//! Shares and estimates, for a table in a terminal.
+
+use crate::engine::Estimate;
+use crate::words::rounded;
+
+pub(super) fn bar(share: f64) -> String {
+    const LENGTH: usize = 24;
+    let full = ((share * LENGTH as f64).round() as usize).min(LENGTH);
+    format!("{}{} {:>3.0}%", "█".repeat(full), "·".repeat(LENGTH - full), 100.0 * share)
+}
+
+/// A mean with its 95% interval, if it has one.
+pub(super) fn estimate(estimate: Estimate) -> String {
+    match estimate.margin().filter(|&margin| margin > 0.0) {
+        None => rounded(estimate.mean()),
+        Some(margin) => {
+            // Two digits of the margin, and the mean to match.
+            let places = (1.0 - margin.log10().floor()).clamp(0.0, 12.0) as usize;
+            format!("{:.places$} ± {margin:.places$}", estimate.mean())
+        }
+    }
+}
