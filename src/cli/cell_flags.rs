@@ -1,9 +1,12 @@
 //! The flags that override what a file says of a cell.
 
+use std::path::{Path, PathBuf};
+
 use clap::Args;
 use taktnet::Time;
 use taktnet::cell::{Changeover, Layout, Policy, Travel};
 use taktnet::command::Subject;
+use taktnet::format::{self, Document, ReadOptions};
 
 use super::failure::{Done, refuse};
 use super::values::{Measured, count, named, time};
@@ -14,9 +17,9 @@ pub(super) struct CellFlags {
     /// The robot's cycle: forward, reverse, swap, S1 to S6, activities such as 0,2,1,3, or free; for optimize also best [default: reverse for a plain line, else free]
     #[arg(long)]
     policy: Option<String>,
-    /// δ, the travel time between neighbouring stations [default: 1]
-    #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
-    travel: Option<Measured>,
+    /// δ, the travel time between neighbouring stations, or @FILE with a square of travel times [default: 1]
+    #[arg(long, value_name = "TIME", value_parser = travel, allow_negative_numbers = true)]
+    travel: Option<TravelFlag>,
     /// ε, the time of a pick-up or a put-down [default: 1]
     #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
     handling: Option<Measured>,
@@ -38,12 +41,51 @@ pub(super) struct CellFlags {
     /// The time to change a machine to another type; quantities are then lots
     #[arg(long, value_name = "MACHINE=TIME", value_parser = named(time))]
     changeover: Vec<(String, Measured)>,
+    /// A table of changeovers: machine,from,to,time, or a square of part names
+    #[arg(long, value_name = "FILE")]
+    changeovers: Option<PathBuf>,
     /// Make input and output one fixture, which needs this long
     #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
     turnaround: Option<Measured>,
 }
 
+#[derive(Clone, PartialEq)]
+enum TravelFlag {
+    Step(Measured),
+    File(PathBuf),
+}
+
+fn travel(text: &str) -> Result<TravelFlag, taktnet::Error> {
+    match text.strip_prefix('@') {
+        Some(path) => Ok(TravelFlag::File(path.into())),
+        None => time(text).map(TravelFlag::Step),
+    }
+}
+
+/// Adds what a file holds to a cell.
+type Reader = fn(&[u8], Document, &ReadOptions) -> taktnet::Result<Document>;
+
 impl CellFlags {
+    /// The files that the flags name, each with its reader.
+    pub(super) fn files(&self) -> impl Iterator<Item = (&Path, Reader)> {
+        let travel = match &self.travel {
+            Some(TravelFlag::File(path)) => Some((path.as_path(), format::read_travel as Reader)),
+            _ => None,
+        };
+        self.changeovers
+            .as_deref()
+            .map(|path| (path, format::read_changeovers as Reader))
+            .into_iter()
+            .chain(travel)
+    }
+
+    fn travel_step(&self) -> Option<Measured> {
+        match self.travel {
+            Some(TravelFlag::Step(step)) => Some(step),
+            _ => None,
+        }
+    }
+
     /// Takes `--policy best` off the flags, and says whether it was there.
     pub(super) fn take_best_policy(&mut self) -> bool {
         self.policy.take_if(|policy| policy.eq_ignore_ascii_case("best")).is_some()
@@ -65,6 +107,7 @@ impl CellFlags {
             ("--count", !self.count.is_empty()),
             ("--shelves", !self.shelves.is_empty()),
             ("--changeover", !self.changeover.is_empty()),
+            ("--changeovers", self.changeovers.is_some()),
             ("--turnaround", self.turnaround.is_some()),
         ];
         given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
@@ -72,7 +115,7 @@ impl CellFlags {
 
     /// The times among the flags.
     pub(super) fn times(&self) -> impl Iterator<Item = Measured> {
-        let single = [self.travel, self.handling, self.switch, self.turnaround];
+        let single = [self.travel_step(), self.handling, self.switch, self.turnaround];
         single.into_iter().flatten().chain(self.changeover.iter().map(|&(_, time)| time))
     }
 
@@ -90,7 +133,7 @@ impl CellFlags {
             }
             builder = builder.policy(policy.parse()?);
         }
-        builder = self.travel.iter().fold(builder, |builder, it| builder.travel(it.time));
+        builder = self.travel_step().iter().fold(builder, |builder, it| builder.travel(it.time));
         builder = self.handling.iter().fold(builder, |builder, it| builder.handling(it.time));
         builder = self.switch.iter().fold(builder, |builder, it| builder.switch(it.time));
         builder = self.turnaround.iter().fold(builder, |builder, it| builder.turnaround(it.time));

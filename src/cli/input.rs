@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use taktnet::command::Subject;
-use taktnet::format::{self, ReadOptions};
+use taktnet::format::{self, Document, ReadOptions};
 use taktnet::{Error, Time};
 
 use super::cell_flags::CellFlags;
@@ -24,6 +24,12 @@ pub(super) struct Input {
     /// The table's columns that are machines, in the order that parts visit them
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', help_heading = "Reading the file")]
     machines: Option<Vec<String>>,
+    /// The table's column of quantities
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading the file")]
+    quantity: Option<String>,
+    /// A blank time means that the part skips that machine
+    #[arg(long, help_heading = "Reading the file")]
+    blank_skips: bool,
     /// The table has a row for each machine and a column for each part
     #[arg(long, help_heading = "Reading the file")]
     machines_as_rows: bool,
@@ -64,7 +70,10 @@ impl Input {
 
     /// The files that are read.
     pub(super) fn paths<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = &'a Path> {
-        [self.file.as_path()].into_iter().chain(plan.paths())
+        [self.file.as_path()]
+            .into_iter()
+            .chain(self.cell.files().map(|(path, _)| path))
+            .chain(plan.paths())
     }
 
     /// Reads the file, applies the flags and gives the warnings. `times` are those of other flags.
@@ -88,11 +97,8 @@ impl Input {
                 "leave one of them out",
             );
         }
-        let document =
-            format::read(&read_bytes(&self.file)?, &self.options()).map_err(self.blame())?;
-        let mut subject = Subject::from(document);
+        let mut subject = Subject::from(self.read()?);
         let read = subject.warnings().len();
-        subject.warnings().iter().for_each(|warning| warn(&format!("{}: {warning}", self.name())));
         if let Some(flag) =
             self.cell.first_given().or(plan.given()).filter(|_| subject.cell().is_none())
         {
@@ -123,12 +129,32 @@ impl Input {
         Ok(subject)
     }
 
+    /// Reads the file and those that add to it, and gives the warnings about each.
+    fn read(&self) -> Done<Document> {
+        let options = self.options();
+        let warn_of = |path: &Path, warnings: &[String]| {
+            warnings.iter().for_each(|warning| warn(&format!("{}: {warning}", name_of(path))));
+        };
+        let mut document =
+            format::read(&read_bytes(&self.file)?, &options).map_err(self.blame())?;
+        warn_of(&self.file, document.warnings());
+        for (path, read) in self.cell.files() {
+            let given = document.warnings().len();
+            document = read(&read_bytes(path)?, document, &options)
+                .map_err(|error| error.in_file(name_of(path)))?;
+            warn_of(path, &document.warnings()[given..]);
+        }
+        Ok(document)
+    }
+
     fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         options = self
             .machines
             .iter()
             .fold(options, |options, names| options.machines(names.iter().map(|name| name.trim())));
+        options = self.quantity.iter().fold(options, ReadOptions::quantity);
+        options = if self.blank_skips { options.blank_skips() } else { options };
         options = self.sheet.iter().fold(options, ReadOptions::sheet);
         options = self.instance.into_iter().fold(options, ReadOptions::instance);
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);

@@ -20,11 +20,13 @@ pub struct Document {
     pub(super) model: Model,
     pub(super) warnings: Vec<String>,
     pub(super) left_out: Vec<(String, String)>,
+    /// The parts of a table whose quantity is 0, which its changeovers may still name.
+    pub(super) unwanted: Vec<String>,
 }
 
 impl Document {
     pub(super) fn new(model: Model, warnings: Vec<String>) -> Self {
-        Self { model, warnings, left_out: Vec::new() }
+        Self { model, warnings, left_out: Vec::new(), unwanted: Vec::new() }
     }
 
     /// The net or the cell.
@@ -48,6 +50,8 @@ impl Document {
 #[must_use]
 pub struct ReadOptions {
     pub(super) machines: Option<Vec<String>>,
+    pub(super) quantity: Option<String>,
+    pub(super) blank_skips: bool,
     pub(super) sheet: Option<String>,
     pub(super) instance: Option<usize>,
     pub(super) machines_as_rows: bool,
@@ -59,6 +63,18 @@ impl ReadOptions {
     /// Picks a table's machines by name, in the order that parts visit them.
     pub fn machines(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.machines = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Picks the column of a table that holds the quantities, by its heading.
+    pub fn quantity(mut self, heading: impl Into<String>) -> Self {
+        self.quantity = Some(heading.into());
+        self
+    }
+
+    /// Reads a blank time in a table as a machine that the part skips.
+    pub fn blank_skips(mut self) -> Self {
+        self.blank_skips = true;
         self
     }
 

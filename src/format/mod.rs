@@ -7,6 +7,7 @@ mod lp;
 mod model;
 mod order;
 mod program;
+mod supplement;
 mod table;
 mod text;
 mod trace;
@@ -17,6 +18,7 @@ pub use lp::lp_program;
 pub use model::{write_cell, write_dot, write_pnml, write_ron};
 pub use order::read_order;
 pub use program::{read_program, write_program};
+pub use supplement::{read_changeovers, read_travel};
 pub use table::{read_time, write_table};
 pub(crate) use trace::write_firings;
 pub use trace::{TraceFormat, write_trace};
@@ -37,7 +39,14 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
         return Err(Error::new("the file is empty"));
     }
     let mut document = model::read(&text, options).unwrap_or_else(|| {
-        foreign::refuse(&text).and_then(|()| table::read_text(&text, options))
+        foreign::refuse(&text)?;
+        let mut document = table::read_text(&text, options)?;
+        if warning.is_none() && text::looks_garbled(&text) {
+            let doubt =
+                "some letters look garbled, so a heading may be misread; save the file as UTF-8";
+            document.warnings.push(doubt.into());
+        }
+        Ok(document)
     })?;
     document.warnings.extend(warning);
     Ok(document)

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::table::known_foreign_words;
 use crate::{Error, Result};
 
 const UNICODE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
@@ -11,11 +13,11 @@ const UNICODE_LINE_ENDS: [char; 3] = ['\u{85}', '\u{2028}', '\u{2029}'];
 /// A file's text. Its lines end in `\n`.
 pub(super) struct Decoded<'a> {
     pub(super) text: Cow<'a, str>,
-    /// Set if the file mixes two encodings.
+    /// Set if the file's encoding is in doubt.
     pub(super) warning: Option<String>,
 }
 
-/// Decodes UTF-8 or UTF-16, with or without a mark, or else Windows-1252.
+/// Decodes UTF-8 or UTF-16, with or without a mark, or else a legacy code page.
 pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
     let (encoding, mark) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
@@ -27,12 +29,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded<'_>> {
         None => return Err(Error::new(format!("the file is not valid {}", encoding.name()))),
     };
     if text.contains('\0') {
-        return Err(Error::new("the file is not text, and not an xlsx or ods workbook"));
+        return Err(Error::new("the file is not text, and not a workbook"));
     }
     Ok(Decoded { text: with_plain_line_ends(text), warning })
 }
 
-/// Reads Windows-1252, or UTF-8 that some of it was pasted into.
+/// Reads a legacy code page, or UTF-8 that some Windows-1252 was pasted into.
 fn not_all_utf8(bytes: &[u8], is_marked: bool) -> (Cow<'_, str>, Option<String>) {
     let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let (mut sound, mut stray) = (0, 0);
@@ -40,11 +42,15 @@ fn not_all_utf8(bytes: &[u8], is_marked: bool) -> (Cow<'_, str>, Option<String>)
         sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         stray += chunk.invalid().len().min(1);
     }
-    // Now and then two letters of Windows-1252 pass for one of UTF-8, so the majority decides.
-    if sound < stray && !is_marked {
-        let doubt = "the file is read as Windows-1252, but parts of it look like UTF-8; \
-                     if a name comes out wrong, save it as UTF-8";
-        return (legacy(bytes), (sound > 0).then(|| doubt.into()));
+    // Now and then legacy bytes pass for UTF-8: seldom in Europe, but often in East Asia.
+    let (encoding, is_sure) = code_page(bytes);
+    if !is_marked && (sound < stray || !encoding.is_single_byte() && is_sure) {
+        let is_sure = encoding == WINDOWS_1252 && is_sure && sound == 0;
+        let doubt = format!(
+            "the file is not UTF-8, and was read as {}; if a name comes out wrong, save it as UTF-8",
+            encoding.name()
+        );
+        return (encoding.decode_without_bom_handling(bytes).0, (!is_sure).then_some(doubt));
     }
     let chunks = bytes.utf8_chunks();
     let before = chunks.clone().next().map_or("", |chunk| chunk.valid());
@@ -55,6 +61,34 @@ fn not_all_utf8(bytes: &[u8], is_marked: bool) -> (Cow<'_, str>, Option<String>)
         "the file is UTF-8, but line {line} has a byte that is not; such bytes are read as Windows-1252"
     );
     (text.into(), Some(warning))
+}
+
+/// The likeliest code page, and whether a known word bears it out.
+///
+/// A table has few letters for a detector to go by, so the words of its headings come first.
+fn code_page(bytes: &[u8]) -> (&'static Encoding, bool) {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1254};
+    let first = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let sample = &bytes[first..bytes.len().min(first + (1 << 14))];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, first + sample.len() == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let decoded = |encoding: &'static Encoding| encoding.decode_without_bom_handling(sample).0;
+    let guess = if decoded(guess) == decoded(WINDOWS_1252) { WINDOWS_1252 } else { guess };
+    // Of several that do equally well, the last is taken.
+    let pages = [
+        BIG5,
+        EUC_KR,
+        SHIFT_JIS,
+        GBK,
+        WINDOWS_1254,
+        WINDOWS_1251,
+        WINDOWS_1250,
+        WINDOWS_1252,
+        guess,
+    ];
+    let known = pages.into_iter().map(|page| (page, known_foreign_words(&decoded(page))));
+    known.max_by_key(|&(_, words)| words).map_or((guess, false), |(page, words)| (page, words > 0))
 }
 
 fn with_plain_line_ends(text: Cow<'_, str>) -> Cow<'_, str> {

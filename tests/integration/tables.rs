@@ -1,21 +1,20 @@
 //! Part tables as text.
 //!
 //! A case in `tests/tables/*.cases` is a line `=== name`, which may end in flags, and then the
-//! file, with `\t` for a tab. What is expected follows, a line each:
+//! file, with `\t` for a tab. A line `+++ changeovers` or `+++ travel` starts a second file.
+//! What is expected follows, a line each:
 //! `> ` the machines and the parts, `! ` words of the error, `? ` words of a warning (or `none`),
 //! and `- ` words about something left out.
-
-use std::fmt::Write;
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use taktnet::Time;
-use taktnet::cell::{Cell, Part};
+use taktnet::cell::{Cell, Handling, Part, Travel};
 use taktnet::format::{self, Document, Model, ReadOptions};
 
 use crate::support::{Random, for_each_seed};
 
-const CASE_FILES: [&str; 4] = ["text", "layouts", "numbers", "benchmarks"];
+const CASE_FILES: [&str; 6] = ["text", "layouts", "numbers", "benchmarks", "evidence", "routes"];
 
 struct Case {
     title: String,
@@ -50,6 +49,8 @@ fn cases() -> Vec<Case> {
 fn with_flag(options: ReadOptions, flag: &str) -> ReadOptions {
     match flag.split_once(' ').unwrap_or((flag, "")) {
         ("machines", names) => options.machines(names.split(',')),
+        ("quantity", name) => options.quantity(name),
+        ("blank-skips", _) => options.blank_skips(),
         ("sheet", name) => options.sheet(name),
         ("instance", number) => options.instance(number.parse().unwrap()),
         ("decimal", mark) => options.decimal(mark.parse().unwrap()),
@@ -63,21 +64,67 @@ fn cell(document: Document) -> Cell {
     cell
 }
 
-/// The machines and the parts on one line.
+/// The cell on one line: the machines with their counts (×) and shelves (+), the parts, the
+/// changeovers, and the robot's times where they differ among the stations.
 pub(crate) fn summary(document: Document) -> String {
     let cell = cell(document);
-    let mut line = cell.machines().join(", ");
+    let tagged = |tag: &str, number: usize, usual| {
+        if number == usual { String::new() } else { format!(" {tag}{number}") }
+    };
+    let machines = cell.machines().iter().enumerate();
+    let machines = machines.map(|(at, name)| {
+        name.clone() + &tagged("×", cell.count(at), 1) + &tagged("+", cell.shelves(at), 0)
+    });
+    let mut fields = vec![Vec::from_iter(machines).join(", ")];
+    let spaced = |times: &[Time]| Vec::from_iter(times.iter().map(Time::to_string)).join(" ");
     for (part, share) in cell.parts().iter().zip(cell.shares()) {
         let share = if share == 1 { String::new() } else { format!("{share}× ") };
-        write!(line, " | {share}{}", part.name()).unwrap();
-        part.times().iter().for_each(|time| write!(line, " {time}").unwrap());
+        let steps = part.route().iter().map(|step| {
+            let longest = step.longest().map_or(String::new(), |longest| format!("..{longest}"));
+            format!("{} {}{longest}", step.machines().join("/"), step.time())
+        });
+        let times = if part.route().is_empty() {
+            spaced(part.times())
+        } else {
+            Vec::from_iter(steps).join(", ")
+        };
+        fields.push(format!("{share}{} {times}", part.name()));
     }
-    if cell.in_seconds() { line + " | seconds" } else { line }
+    fields.extend(cell.changeovers().iter().map(|rule| {
+        let [from, to] = [rule.before(), rule.after()].map(|part| part.unwrap_or("*"));
+        format!("{} {from}>{to} {}", rule.machine(), rule.time())
+    }));
+    if let Handling::PerStation(times) = cell.handling() {
+        fields.push(format!("handling {}", spaced(times)));
+    }
+    if let Travel::Matrix(rows) = cell.travel() {
+        fields.push(format!(
+            "travel {}",
+            Vec::from_iter(rows.iter().map(|row| spaced(row))).join(", ")
+        ));
+    }
+    fields.extend(cell.in_seconds().then(|| "seconds".into()));
+    fields.join(" | ")
+}
+
+/// Reads a case's file, and the changeovers or the travel times that follow it.
+fn read(
+    file: &str,
+    options: &ReadOptions,
+    mut save: impl FnMut(&str) -> Vec<u8>,
+) -> taktnet::Result<Document> {
+    let mut files = file.split("\n+++ ");
+    let document = format::read(&save(files.next().unwrap()), options)?;
+    files.try_fold(document, |document, file| match file.split_once('\n').unwrap() {
+        ("changeovers", text) => format::read_changeovers(&save(text), document, options),
+        ("travel", text) => format::read_travel(&save(text), document, options),
+        (kind, _) => panic!("unknown file {kind}"),
+    })
 }
 
 /// What came of a case instead of what was expected.
-fn fault(case: &Case, bytes: &[u8]) -> Option<String> {
-    let result = format::read(bytes, &case.options);
+fn fault(case: &Case, save: impl Fn(&str) -> Vec<u8>) -> Option<String> {
+    let result = read(&case.file, &case.options, save);
     let is_met = |expected: &String| match (expected.split_at(2), &result) {
         (("! ", words), Err(error)) => error.to_string().contains(words),
         (("> ", parts), Ok(document)) => summary(document.clone()) == parts,
@@ -101,7 +148,7 @@ fn fault(case: &Case, bytes: &[u8]) -> Option<String> {
 }
 
 fn assert_all_cases(save: impl Fn(&str) -> Vec<u8>) {
-    let faults: String = cases().iter().filter_map(|case| fault(case, &save(&case.file))).collect();
+    let faults: String = cases().iter().filter_map(|case| fault(case, &save)).collect();
     assert!(faults.is_empty(), "{faults}");
 }
 
@@ -122,10 +169,24 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
-fn windows_1252_is_read() {
-    let document =
-        format::read(b"Teil;Fr\xe4sen;\x80\nGeh\xe4use;40,5;3\n", &ReadOptions::default());
-    assert_eq!(summary(document.unwrap()), "Fräsen | Gehäuse 40.5");
+fn legacy_code_pages_are_read() {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    let tables = [
+        (WINDOWS_1252, "Teil;Menge;Fräsen;€", "Fräsen", "Gehäuse"),
+        (WINDOWS_1252, "Pièce;Quantité;Ébavurage;€", "Ébavurage", "Boîtier"),
+        (WINDOWS_1250, "Część;Ilość;Tokarka;kg", "Tokarka", "Wał"),
+        (WINDOWS_1250, "Díl;Počet;Fréza;kg", "Fréza", "Hřídel"),
+        (WINDOWS_1251, "Деталь;Количество;Токарный;kg", "Токарный", "Вал"),
+        (GBK, "零件;数量;车床;kg", "车床", "轴"),
+        (SHIFT_JIS, "部品;数量;旋盤;kg", "旋盤", "軸"),
+    ];
+    for (encoding, header, machine, part) in tables {
+        let text = format!("{header}\n{part};2;40,5;3\nB;1;20;3\n");
+        let document = format::read(&encoding.encode(&text).0, &ReadOptions::default()).unwrap();
+        let is_in_doubt = document.warnings().iter().any(|warning| warning.contains("UTF-8"));
+        assert_eq!(is_in_doubt, encoding != WINDOWS_1252, "{header}");
+        assert_eq!(summary(document), format!("{machine} | 2× {part} 40.5 | B 20"));
+    }
 }
 
 #[test]
@@ -208,10 +269,19 @@ pub(crate) fn mutate(bytes: &mut Vec<u8>, pieces: &[&str], random: &mut Random) 
 fn no_mutated_table_panics() {
     let pieces = ",|;|\t| |  |\n|\n\n|\"|#|-|.|:|0|1|2 2\n|1e99|99999999999999999999| min|ä|％|(|Total|machine|qty";
     let (cases, pieces) = (cases(), Vec::from_iter(pieces.split('|')));
-    for_each_seed(10_000, |random| {
-        let mut bytes = cases.choose(random).unwrap().file.clone().into_bytes();
-        mutate(&mut bytes, &pieces, random);
-        match format::read(&bytes, &cases.choose(random).unwrap().options) {
+    for_each_seed(20_000, |random| {
+        let (case, other) = (cases.choose(random).unwrap(), cases.choose(random).unwrap());
+        let options = if random.random() { &case.options } else { &other.options };
+        let target = random.random_range(0..=case.file.matches("\n+++ ").count());
+        let mut files = 0..;
+        let save = |text: &str| {
+            let mut bytes = text.into();
+            if files.next() == Some(target) {
+                mutate(&mut bytes, &pieces, random);
+            }
+            bytes
+        };
+        match read(&case.file, options, save) {
             Ok(document) => assert!(document.warnings().iter().all(|text| !text.is_empty())),
             Err(error) => assert!(!error.message().is_empty()),
         }

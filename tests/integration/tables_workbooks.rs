@@ -1,4 +1,4 @@
-//! Part tables in xlsx and ods workbooks.
+//! Part tables in xlsx, xls and ods workbooks.
 
 use std::io::{Cursor, Read, Write};
 
@@ -102,10 +102,98 @@ fn a_workbook_that_expands_hugely_is_refused() {
     assert!(read(&lying).unwrap_err().message().contains("not a sound"));
 }
 
+/// One workbook as openpyxl saves it, and LibreOffice in three formats. Each sheet has a pitfall.
+const PITFALLS: [&str; 4] =
+    ["pitfalls.xlsx", "pitfalls-libreoffice.xlsx", "pitfalls.ods", "pitfalls.xls"];
+
+fn read_sheet(bytes: &[u8], sheet: &str) -> taktnet::Result<Document> {
+    format::read(bytes, &ReadOptions::default().sheet(sheet))
+}
+
 #[test]
-fn an_old_workbook_is_refused_with_advice() {
-    let error = read(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1").unwrap_err();
-    assert!(error.to_string().contains("save it as xlsx"));
+fn formats_merges_and_hidden_cells_are_heeded() {
+    let sheets = [
+        ("Units", "Lathe, Mill | 2× P-7 48 90 | P-8 22 42 | seconds", None),
+        ("Typed", "Lathe, Mill | A 48 95 | B 22 41 | seconds", Some("as its heading says")),
+        ("Stored", "Lathe, Mill | A 900 1200 | B 600 120 | seconds", None),
+        ("Hours", "Lathe, Mill | A 2880 5700 | seconds", Some("put (mm:ss) in the heading")),
+        ("Merged", "Lathe, Mill | A 48 95 | B 22 95", None),
+        ("Hidden", "Lathe, Mill | A 48 95 | B 22 41", Some("hidden data in row 3, column C")),
+        ("Thirds", "Lathe | A 48 | 2× B 22", None),
+    ];
+    for (name, (sheet, parts, doubt)) in
+        PITFALLS.into_iter().flat_map(|name| sheets.map(|sheet| (name, sheet)))
+    {
+        let document = read_sheet(&fixture(name), sheet).unwrap();
+        let warnings = document.warnings().join("\n");
+        assert!(
+            doubt.map_or(warnings.is_empty(), |doubt| warnings.contains(doubt)),
+            "{name} {sheet}: {warnings}"
+        );
+        assert_eq!(summary(document), parts, "{name} {sheet}");
+    }
+}
+
+#[test]
+fn the_sample_workbook_is_a_whole_cell() {
+    let bytes = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/nets/workbook.xlsx")).unwrap();
+    let cell = "Lathe, Mill ×2, Washer | 2× Housing Lathe 48, Mill 190, Washer 62..120 | 2× Shaft Lathe 75, Washer 30 \
+        | Cover Lathe 22, Mill 140, Washer 45..120 | Lathe *>* 60 | Lathe Housing>Cover 20 | Lathe Cover>Housing 20 \
+        | handling 1 4 6 3 1 | travel 0 2 4 5 3, 2 0 2 4 5, 4 2 0 2 4, 5 4 2 0 2, 3 5 4 2 0 | seconds";
+    let mut entries = unpack(&bytes);
+    let (_, index) = entries.iter_mut().find(|(name, _)| name == "xl/workbook.xml").unwrap();
+    *index = String::from_utf8_lossy(index)
+        .replace("Changeovers", "Sheet2")
+        .replace("Travel", "Sheet3")
+        .into();
+    let renamed = pack(&entries, CompressionMethod::Stored);
+    for document in [read(&bytes), read_sheet(&bytes, "Parts"), read(&renamed)].map(Result::unwrap)
+    {
+        assert_eq!(document.warnings(), [""; 0]);
+        assert_eq!(summary(document), cell);
+    }
+}
+
+#[test]
+fn a_number_in_a_date_format_is_refused() {
+    for name in PITFALLS {
+        let error = read_sheet(&fixture(name), "Dates").unwrap_err().to_string();
+        assert!(
+            error.contains("cell B2") && error.contains("in a date or time format"),
+            "{name}: {error}"
+        );
+    }
+}
+
+#[test]
+fn a_formula_needs_its_saved_value() {
+    let zeroed = edited("pitfalls.xlsx", "</f><v />", "</f><v>0</v>");
+    assert_ne!(unpack(&zeroed), unpack(&fixture("pitfalls.xlsx")));
+    for unsaved in [fixture("pitfalls.xlsx"), zeroed] {
+        let error = read_sheet(&unsaved, "Formula").unwrap_err();
+        assert!(error.message().ends_with("\"Mill\" is a formula with no saved value"), "{error}");
+    }
+    for name in &PITFALLS[1..] {
+        assert_eq!(
+            summary(read_sheet(&fixture(name), "Formula").unwrap()),
+            "Lathe, Mill | A 48 96"
+        );
+    }
+}
+
+#[test]
+fn no_mutated_old_workbook_panics() {
+    let workbook = fixture("pitfalls.xls");
+    for_each_seed(1500, |random| {
+        let mut bytes = workbook.clone();
+        for _ in 0..random.random_range(1..6) {
+            bytes[random.random_range(8..workbook.len())] = random.random();
+        }
+        match read(&bytes) {
+            Ok(document) => assert!(summary(document).contains('|')),
+            Err(error) => assert!(!error.message().is_empty()),
+        }
+    });
 }
 
 #[test]
@@ -124,9 +212,10 @@ fn no_mutated_workbook_panics() {
         ":",
         "é",
     ];
-    let workbooks = SAVINGS.map(|name| unpack(&fixture(name)));
+    let names = SAVINGS.iter().chain(&PITFALLS[..3]);
+    let workbooks = Vec::from_iter(names.map(|name| unpack(&fixture(name))));
     for_each_seed(1500, |random| {
-        let mut entries = workbooks[random.random_range(0..SAVINGS.len())].clone();
+        let mut entries = workbooks[random.random_range(0..workbooks.len())].clone();
         let at = random.random_range(0..entries.len());
         let content = &mut entries[at].1;
         // Most faults that get past the XML parser are in the values.

@@ -143,6 +143,8 @@ impl<'a> Reading<'a> {
         let for_tables = [
             ("--sheet", options.sheet.is_some()),
             ("--machines-as-rows", options.machines_as_rows),
+            ("`quantity`", options.quantity.is_some()),
+            ("`blank_skips`", options.blank_skips),
             ("--decimal", options.decimal.is_some()),
         ];
         for (flag, _) in for_tables.into_iter().filter(|&(_, given)| given) {

@@ -14,6 +14,10 @@ pub(super) enum Kind {
     Stored,
     /// A workbook's time-formatted cell, in seconds.
     Duration,
+    /// The same, in a format that shows hours, which a spreadsheet gives to a typed `1:35`.
+    Clock,
+    /// A workbook's number that cannot be read. The text says what it is.
+    Faulty,
 }
 
 /// One cell, without padding.
@@ -27,10 +31,18 @@ impl Kind {
     pub(super) fn is_number(self) -> bool {
         !matches!(self, Self::Empty | Self::Text)
     }
+
+    pub(super) fn is_duration(self) -> bool {
+        matches!(self, Self::Duration | Self::Clock)
+    }
 }
 
 impl Field<'_> {
     pub(super) const EMPTY: Self = Self { text: "", kind: Kind::Empty };
+    pub(super) const UNSAVED: Self =
+        Self { text: "a formula with no saved value", kind: Kind::Faulty };
+    pub(super) const MISFORMATTED: Self =
+        Self { text: "a number in a date or time format", kind: Kind::Faulty };
 }
 
 /// Where a grid came from.
@@ -185,6 +197,14 @@ impl Grid {
         texts.collect::<Vec<_>>().join(&separator)
     }
 
+    /// The name of the sheet, if it is one.
+    pub(super) fn sheet(&self) -> Option<&str> {
+        match &self.origin {
+            Origin::Text(_) => None,
+            Origin::Sheet { name, .. } => Some(name),
+        }
+    }
+
     /// `line 3` or `row 3`.
     pub(super) fn row_name(&self, row: usize) -> String {
         let noun = if matches!(self.origin, Origin::Text(_)) { "line" } else { "row" };
@@ -225,7 +245,7 @@ pub(super) fn trim(text: &str) -> &str {
 }
 
 /// A spreadsheet's name for a column: A, B, …, AA.
-fn letters(column: u32) -> String {
+pub(super) fn letters(column: u32) -> String {
     let digits = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
     let letters: Vec<char> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
     letters.into_iter().rev().collect()

@@ -1,14 +1,11 @@
 //! Numbers and durations as people type them.
 
+pub(super) use super::unit::ONE;
 use super::unit::Unit;
 use crate::Time;
 
-/// Amounts keep nine more places than a [`Time`], so that a unit is applied before rounding.
-const EXTRA_PLACES: i32 = 9;
 /// The amount of one tick.
-pub(super) const TICK: i128 = 10i128.pow(EXTRA_PLACES as u32);
-/// The amount of 1.
-pub(super) const ONE: i128 = TICK * 1_000_000;
+pub(super) const TICK: i128 = ONE / 1_000_000;
 /// Stands for every amount that is too large to read. It is far past the limits.
 const HUGE: i128 = 10i128.pow(32);
 /// No number or duration is written with more bytes.
@@ -126,7 +123,7 @@ fn decimal(text: &str, mark: char) -> Option<Value> {
         return None;
     }
     let whole = whole.replace(|c: char| !c.is_ascii_digit(), "");
-    let exponent = i32::from(exponent.unwrap_or(0)) + EXTRA_PLACES;
+    let exponent = i32::from(exponent.unwrap_or(0)) + TICK.ilog10() as i32;
     let scaled = Time::parse_rounded(&format!("{whole}.{fraction}e{exponent}"));
     Some(Value { amount: scaled.map_or(HUGE, |(time, _)| time.ticks()), is_duration: false, hint })
 }
@@ -145,7 +142,7 @@ fn is_grouped(text: &str, separator: char) -> bool {
         && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
-/// Reads `90 s`, `1.5min` or `1 min 30 s`.
+/// Reads `90 s`, `1.5min`, `40 pcs/h` or `1 min 30 s`.
 fn terms(mut text: &str, mark: char) -> Option<Value> {
     let mut sum = Value { amount: 0, is_duration: true, hint: Hint::Silent };
     let mut larger = None;
@@ -153,12 +150,14 @@ fn terms(mut text: &str, mark: char) -> Option<Value> {
         let (number, rest) = text.split_at(unit_start(text)?);
         let (unit, rest) =
             rest.split_at(rest.find(|c: char| c.is_ascii_digit()).unwrap_or(rest.len()));
-        let unit = Unit::named(unit.trim_end_matches([' ', ',']))?;
+        let unit = unit.trim_end_matches([' ', ',']);
+        let unit =
+            Unit::named(unit).or_else(|| Unit::stated(unit).filter(|_| unit.contains('/')))?;
         if larger.replace(unit).is_some_and(|larger| larger <= unit) {
             return None;
         }
         let term = decimal(number.trim_end(), mark)?;
-        sum.amount += unit.to_seconds(term.amount).min(HUGE);
+        sum.amount += unit.to_seconds(term.amount)?.min(HUGE);
         sum.hint = if term.hint == Hint::Silent { sum.hint } else { term.hint };
         text = rest;
     }
@@ -202,7 +201,7 @@ fn clock(text: &str, mark: char, unit: Option<Unit>) -> Option<Value> {
         if !(is_last || is_digits(field)) || at > 0 && (whole.len() != 2 || term >= 60 * ONE) {
             return None;
         }
-        amount += unit.to_seconds(term).min(HUGE);
+        amount += unit.to_seconds(term)?.min(HUGE);
     }
     Some(Value { amount, is_duration: true, hint: Hint::Silent })
 }
@@ -219,7 +218,7 @@ mod tests {
     fn every_spelling_of_ninety_seconds() {
         let spellings = "90|90.0|90,00|9e1|9.000E+01|９０|'90|90*|90 s|90sec.|1.5 min|1,5 MIN|1:30|\
             01:30.000|0:01:30|1:30 min|1m30s|1 min 30 s|1'30\"|0.025 h|90000 ms|PT00H01M30S|\
-            0 days 00:01:30|12:01:30 AM";
+            0 days 00:01:30|12:01:30 AM|150 cmin|40 pcs/h|90 s/part";
         for text in spellings.split('|') {
             assert_eq!(read(text).as_deref(), Some("90"), "{text}");
         }

@@ -1,17 +1,26 @@
 //! What the reader assumed and what it left out.
 
+use crate::Error;
 use crate::cell::Cell;
 use crate::format::{Document, Model};
 
 /// The notes that go with a table's parts.
 #[derive(Debug, Default)]
-pub(super) struct Report {
+pub(in crate::format) struct Report {
     warnings: Vec<String>,
     left_out: Vec<(String, String)>,
+    /// The parts that were left out for their quantity of 0.
+    pub(super) unwanted: Vec<String>,
 }
 
 impl Report {
-    pub(super) fn warn(&mut self, warning: impl Into<String>) {
+    /// Takes a document apart, to go on reading.
+    pub(in crate::format) fn resume(document: Document) -> (Model, Self) {
+        let Document { model, warnings, left_out, unwanted } = document;
+        (model, Self { warnings, left_out, unwanted })
+    }
+
+    pub(in crate::format) fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
     }
 
@@ -19,9 +28,34 @@ impl Report {
         self.left_out.push((what.into(), reason.into()));
     }
 
-    pub(super) fn into_document(self, cell: Cell) -> Document {
-        Document { model: Model::Cell(cell), warnings: self.warnings, left_out: self.left_out }
+    pub(in crate::format) fn into_document(self, cell: Cell) -> Document {
+        let Self { warnings, left_out, unwanted } = self;
+        Document { model: Model::Cell(cell), warnings, left_out, unwanted }
     }
+}
+
+/// The option that makes the column `name` the quantity.
+pub(super) fn quantity_option(name: &str) -> String {
+    format!("`quantity={}`", quoted(name))
+}
+
+/// An option's value, in quotes if a shell would need them.
+pub(super) fn quoted(value: &str) -> String {
+    if value.chars().all(|c| c.is_alphanumeric() || "=_-/".contains(c)) {
+        value.into()
+    } else {
+        format!("{value:?}")
+    }
+}
+
+/// Refuses an `option` for a `name` that is none of those `known`.
+pub(super) fn unknown<'a>(
+    option: &str,
+    name: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Error {
+    let cause = format!("`{option}` names {name:?}, but the table has {}", listed(known.clone()));
+    Error::new(cause).suggest(name, known)
 }
 
 /// The start of `text` on one line, for a message.

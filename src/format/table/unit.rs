@@ -2,15 +2,47 @@
 
 use super::words::{self, Meaning};
 
-/// A unit of time, as its length in milliseconds.
+/// The amount of 1. Amounts keep nine more places than a time, so that a unit is applied before
+/// rounding.
+pub(super) const ONE: i128 = 10i128.pow(15);
+
+/// What a number stands for, as a time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Unit(u32);
+pub(super) struct Unit {
+    milliseconds: u32,
+    /// 100 for `1/100 min` or `h/100 pcs`.
+    divisor: u32,
+    pub(super) form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Form {
+    Plain,
+    /// Parts in that time, as in `pcs/h`.
+    Rate,
+    /// `mm:ss`.
+    MinutesSeconds,
+    /// `mm.ss`, where 1.35 is 95 seconds.
+    Dotted,
+}
 
 impl Unit {
-    pub(super) const SECOND: Self = Self(1000);
-    pub(super) const MINUTE: Self = Self(60_000);
-    pub(super) const HOUR: Self = Self(3_600_000);
-    const DAY: Self = Self(86_400_000);
+    pub(super) const SECOND: Self = Self::of(1000);
+    pub(super) const MINUTE: Self = Self::of(60_000);
+    pub(super) const HOUR: Self = Self::of(3_600_000);
+
+    const fn of(milliseconds: u32) -> Self {
+        Self { milliseconds, divisor: 1, form: Form::Plain }
+    }
+
+    pub(super) fn is_rate(self) -> bool {
+        self.form == Form::Rate
+    }
+
+    /// Parts in this time. How long a cell works in a day is not known.
+    pub(super) fn rate(self) -> Option<Self> {
+        (self <= Self::HOUR).then_some(Self { form: Form::Rate, ..self })
+    }
 
     /// The unit that one word names.
     pub(super) fn named(word: &str) -> Option<Self> {
@@ -19,7 +51,10 @@ impl Unit {
             return None;
         }
         Some(match word.trim_end_matches('.').to_lowercase().as_str() {
-            "ms" | "msec" | "millisecond" | "milliseconds" | "millisekunden" => Self(1),
+            "ms" | "msec" | "millisecond" | "milliseconds" | "millisekunden" => Self::of(1),
+            "tmu" => Self::of(36),
+            "dmh" => Self::of(360),
+            "cmin" | "cmn" | "centiminute" | "centiminutes" | "zentiminuten" => Self::of(600),
             "s" | "sec" | "secs" | "second" | "seconds" | "sek" | "sekunde" | "sekunden"
             | "seconde" | "secondes" | "seconden" | "secondi" | "seg" | "segundos" | "sekund"
             | "sekunder" | "sn" | "с" | "сек" | "秒" | "초" | "\"" | "″" => Self::SECOND,
@@ -28,62 +63,120 @@ impl Unit {
                 Self::MINUTE
             }
             "h" | "hr" | "hrs" | "hour" | "hours" | "std" | "stunde" | "stunden" | "heure"
-            | "heures" | "hora" | "horas" | "ore" | "uur" | "ч" | "小时" => Self::HOUR,
-            "day" | "days" => Self::DAY,
+            | "heures" | "hora" | "horas" | "ore" | "uur" | "godz" | "hod" | "ч" | "小时" => {
+                Self::HOUR
+            }
+            "day" | "days" => Self::of(86_400_000),
+            "uph" | "pph" | "jph" => Self::HOUR.rate()?,
             _ => return None,
         })
     }
 
-    /// The unit that a label states: `s`, `[min]`, `in minutes`, `sec/part` or `h:mm`.
+    /// The unit that a label states: `s`, `[min]`, `in minutes`, `sec/part`, `pcs/h` or `h:mm`.
     pub(super) fn stated(label: &str) -> Option<Self> {
+        const LONGEST: usize = 40;
         let label = label.trim_matches(|c: char| c.is_whitespace() || "()[]（）".contains(c));
         let label = match label.split_once(' ') {
             Some((first, rest)) if is_preposition(first) => rest,
             _ => label,
         };
-        if label.contains(':') {
-            return match label.to_lowercase().as_str() {
-                "h:mm" | "hh:mm" | "h:min" => Some(Self::HOUR),
-                "m:ss" | "mm:ss" | "min:s" | "min:sec" => Some(Self::MINUTE),
-                "h:mm:ss" | "hh:mm:ss" => Some(Self::SECOND),
-                _ => None,
-            };
+        if label.len() > LONGEST {
+            return None;
         }
-        match label.split_once('/').or_else(|| label.split_once(" per ")) {
-            Some((unit, each)) => Self::named(unit.trim())
-                .filter(|_| words::only(each, &[Meaning::Part, Meaning::Count])),
-            None => Self::named(label).filter(|_| label.starts_with(char::is_alphabetic)),
+        let label = label.to_lowercase();
+        let hundredths = ["1/100", "0.01", "0,01", "hundredths of a", "hundredths of an"];
+        if let Some(unit) =
+            hundredths.iter().find_map(|s| Self::named(label.strip_prefix(s)?.trim()))
+        {
+            return Some(Self { divisor: 100, ..unit });
         }
+        let minutes = |form| Some(Self { form, ..Self::MINUTE });
+        match label.as_str() {
+            "h:mm" | "hh:mm" | "h:min" => return Some(Self::HOUR),
+            "h:mm:ss" | "hh:mm:ss" => return Some(Self::SECOND),
+            "m:ss" | "mm:ss" | "m:s" | "min:s" | "min:ss" | "min:sec" | "min:sek" => {
+                return minutes(Form::MinutesSeconds);
+            }
+            "m.ss" | "mm.ss" | "mm,ss" | "min.sec" => return minutes(Form::Dotted),
+            _ => {}
+        }
+        let Some((over, under)) =
+            ["/", " per ", " pro ", " je "].iter().find_map(|by| label.split_once(by))
+        else {
+            return Self::named(&label).filter(|_| label.starts_with(char::is_alphabetic));
+        };
+        let are_parts =
+            |text| words::only(text, &[Meaning::Part, Meaning::Count, Meaning::Quantity]);
+        let (over, under) = (over.trim(), under.trim());
+        let Some(unit) = Self::named(over) else {
+            return Self::named(under)
+                .filter(|_| are_parts(over) || matches!(over, "" | "1" | "st"))?
+                .rate();
+        };
+        let each = under.trim_start_matches(|c: char| c.is_ascii_digit());
+        let divisor = match &under[..under.len() - each.len()] {
+            "" => 1,
+            digits => digits.parse().ok().filter(|&divisor| divisor > 0)?,
+        };
+        let is_each = are_parts(each) || matches!(each.trim(), "unit" | "cycle" | "ea" | "st");
+        (is_each || each.is_empty() && divisor > 1).then_some(Self { divisor, ..unit })
     }
 
-    /// The unit that a title or a footnote gives to all the times, as in `Times in minutes`.
-    pub(super) fn announced(note: &str) -> Option<Self> {
-        let is_edge = |c: char| c.is_whitespace() || ",;.:#*=".contains(c);
-        let tokens: Vec<&str> = note.split(is_edge).filter(|token| !token.is_empty()).collect();
+    /// What a title or a footnote says about all the times, as `Times in minutes` does: nothing,
+    /// something that is not understood, or a unit. The times are of the kind `about`.
+    pub(super) fn announced(note: &str, about: Meaning) -> Option<Option<Self>> {
+        const MOST_TOKENS: usize = 4;
+        let is_edge = |c: char| c.is_whitespace() || ",;|#*=".contains(c);
+        let tokens = note.split(is_edge).map(|token| token.trim_matches([':', '.']));
+        let tokens: Vec<&str> = tokens.filter(|token| !token.is_empty()).take(100).collect();
         let has_subject = words::split(note).iter().any(|word| {
-            words::meaning(word) == Some(Meaning::Time)
-                || matches!(word.as_str(), "all" | "values" | "unit" | "units" | "einheit")
+            words::meaning(word).is_some_and(|meaning| meaning == Meaning::Time || meaning == about)
+                || matches!(
+                    word.as_str(),
+                    "all" | "values" | "unit" | "units" | "einheit" | "rates"
+                )
         });
-        let is_about_another_time =
-            words::any(note, Meaning::OtherTime) || note.contains("convert");
-        let mut units = tokens.iter().enumerate().filter_map(|(at, token)| {
+        let mut others = [Meaning::OtherTime, Meaning::Setup].into_iter();
+        let is_about_another_time = others.any(|other| other != about && words::any(note, other))
+            || note.contains("convert");
+        if !has_subject || is_about_another_time {
+            return None;
+        }
+        let mut units = (0..tokens.len()).filter_map(|at| {
             let before = at.checked_sub(1).map_or("", |before| tokens[before]).to_lowercase();
             let before = before.trim_start_matches(['(', '[']);
-            let is_marked = token.starts_with(['(', '['])
+            let is_marked = tokens[at].starts_with(['(', '['])
                 || is_preposition(before)
                 || matches!(before, "unit" | "units" | "einheit" | "are");
-            Self::stated(token).filter(|_| is_marked)
+            let phrase = &tokens[at..tokens.len().min(at + MOST_TOKENS)];
+            let mut starts = (1..=phrase.len()).rev().map(|end| phrase[..end].join(" "));
+            is_marked.then(|| starts.find_map(|start| Self::stated(&start)))?
         });
-        let unit = units.next()?;
-        (has_subject && !is_about_another_time && units.all(|other| other == unit)).then_some(unit)
+        match units.next() {
+            Some(unit) => Some(units.all(|other| other == unit).then_some(unit)),
+            None => {
+                let has_unit = tokens.iter().any(|t| t.len() > 2 && Self::stated(t).is_some());
+                let is_in = matches!(tokens[..], [.., time, word, _] if is_preposition(word) && words::any(time, Meaning::Time));
+                (has_unit || is_in).then_some(None)
+            }
+        }
     }
 
-    /// `amount` of this unit, in seconds.
-    pub(super) fn to_seconds(self, amount: i128) -> i128 {
-        if self == Self::SECOND { amount } else { amount.saturating_mul(self.0.into()) / 1000 }
+    /// `amount` of this unit in seconds, both times [`ONE`]. A rate of 0 has none, nor has 1.75 as `mm.ss`.
+    pub(super) fn to_seconds(self, amount: i128) -> Option<i128> {
+        let milliseconds = i128::from(self.milliseconds);
+        match self.form {
+            _ if self == Self::SECOND => Some(amount),
+            Form::Rate => (milliseconds * ONE * (ONE / 1000)).checked_div(amount),
+            Form::Dotted => {
+                let seconds = amount % ONE * 100;
+                (seconds < 60 * ONE).then(|| (amount - amount % ONE).saturating_mul(60) + seconds)
+            }
+            _ => Some(amount.saturating_mul(milliseconds) / (1000 * i128::from(self.divisor))),
+        }
     }
 }
 
-pub(super) fn is_preposition(word: &str) -> bool {
+fn is_preposition(word: &str) -> bool {
     ["in", "en", "em"].iter().any(|known| word.eq_ignore_ascii_case(known))
 }

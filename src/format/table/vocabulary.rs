@@ -21,7 +21,9 @@ pub(super) enum Meaning {
     Step,
     Route,
     Time,
-    /// A time that is not spent on a machine.
+    /// The time to change a machine over.
+    Setup,
+    /// Any other time that is not spent on a machine.
     OtherTime,
     Total,
     Average,
@@ -42,7 +44,7 @@ pub(super) enum Meaning {
 }
 
 /// Each list is in lower case, without accents.
-pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
+pub(super) const VOCABULARY: [(Meaning, &str); 19] = [
     (
         Meaning::Part,
         "part parts job jobs name names item items product products article component workpiece \
@@ -63,7 +65,7 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
         "qty qtys qnty quantity quantities demand menge anzahl stuckzahl stueckzahl bedarf \
          losgrosse losgroesse jahresmenge jahresbedarf bestellmenge nachfrage quantite qte demande \
          cantidad demanda quantita qta domanda quantidade qtd qtde aantal hoeveelheid ilosc liczba \
-         pocet mnozstvi antal maara adet miktar mennyiseg количество кол 数量 個数 需求 수량",
+         pocet mnozstvi antal maara adet miktar mennyiseg количество кол 数量 需求量 個数 需求 수량",
     ),
     (
         Meaning::Count,
@@ -79,7 +81,7 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
     (
         Meaning::Machine,
         "machine machines mach mc station stations workstation workcenter workcentre resource \
-         equipment stage process processor operation operations op maschine maschinen anlage \
+         center centre ctr tank bath equipment stage process processor operation operations op oper act maschine maschinen anlage \
          arbeitsplatz arbeitsgang prozess vorgang poste maquina maquinas estacion operacion \
          macchina stazione maszyna stroj maskin makine станок 机器 设备 機械 設備 工程 工序",
     ),
@@ -87,7 +89,8 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
         Meaning::Process,
         "lathe turn turning mill milling drill drilling grind grinder grinding wash washer washing \
          saw sawing deburr deburring press weld welder welding paint painting oven furnace polish \
-         polishing hone honing inspect inspection cmm cnc vmc hmc assembly cutting drehen \
+         polishing hone honing inspect inspection cmm cnc vmc hmc assembly cutting \
+         test rinse etch dry dryer cure bake cooling plating anodize anodise incubate drehen \
          drehmaschine frasen fraesen frase bohren schleifen waschen sagen entgraten messen prufen \
          tournage fraisage percage lavage torno fresadora taladro lavado tornio fresatrice",
     ),
@@ -95,14 +98,19 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
     (Meaning::Route, "route routing ruta gamme"),
     (
         Meaning::Time,
-        "time times duration durations processing proc cycle takt ct pt runtime value zeit zeiten \
+        "time times duration durations processing proc cycle takt ct pt run runtime value zeit zeiten \
          dauer taktzeit taktzeiten zykluszeit bearbeitungszeit bearbeitungszeiten prozesszeit temps \
          duree tiempo tiempos duracion tempo tempi durata tijd czas cas tid время 时间 時間",
     ),
     (
+        Meaning::Setup,
+        "setup setups changeover changeovers rustzeit ruestzeit rustzeiten rusten umrusten \
+         umrustzeit reglage przezbrojenie переналадка 换型 段取り",
+    ),
+    (
         Meaning::OtherTime,
-        "due deadline release date lead setup changeover travel handling start end makespan \
-         timestamp created updated datum termin liefertermin rustzeit ruestzeit fecha data",
+        "year jahr due deadline release date lead travel handling start end makespan timestamp created \
+         updated datum termin liefertermin fahrzeit fahrzeiten fecha data",
     ),
     (
         Meaning::Total,
@@ -114,7 +122,7 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
         Meaning::Average,
         "average avg mean median stdev stddev mittel mittelwert durchschnitt moyenne promedio media",
     ),
-    (Meaning::Extreme, "max min maximum minimum bottleneck engpass"),
+    (Meaning::Extreme, "max min longest maximum minimum bottleneck engpass"),
     (
         Meaning::Note,
         "note notes comment comments remark remarks description desc info status material customer \
@@ -132,20 +140,21 @@ pub(super) const VOCABULARY: [(Meaning, &str); 18] = [
     (
         Meaning::Property,
         "weight wt mass length width height depth diameter dia thickness area priority prio rank \
-         year rev revision version scrap yield rate margin stock inventory tolerance temperature \
-         temp speed feed hardness oee utilization utilisation efficiency operators tool tools \
-         fixture program gewicht masse lange laenge breite hohe durchmesser dicke prioritat jahr \
+         rev revision version scrap yield rate margin stock inventory tolerance temperature \
+         temp speed feed hardness \
+         oee uptime availability capacity cavities utilization utilisation efficiency operators tool tools \
+         fixture program gewicht masse lange laenge breite hohe durchmesser dicke prioritat \
          ausschuss bestand poids longueur largeur diametre priorite peso longitud diametro \
          prioridad lunghezza waga вес 重量",
     ),
     (
         Meaning::Filler,
-        "per of in the a each unit size annual yearly monthly weekly daily week month day shift \
-         hour set target production net gross raw grand pro je woche monat \
+        "per of in the a work std standard each unit size annual yearly monthly weekly daily week month day shift \
+         hour hourly set target production net gross raw grand pro je woche monat \
          tag schicht de du des par por di",
     ),
 ];
 
 /// What stands in a cell for a time that is not known.
 pub(super) const PLACEHOLDERS: &str =
-    "tbd tba tbc todo na n/a n.a. nan null none nil inf x k.a. <na> nat";
+    "skip tbd tba tbc todo na n/a n.a. nan null none nil inf x k.a. <na> nat";

@@ -18,7 +18,8 @@ pub(super) fn meaning(word: &str) -> Option<Meaning> {
     MEANINGS.get(word).copied()
 }
 
-/// The words and the numbers of a label, in lower case and without accents.
+/// The words and the numbers of a label, in lower case and without accents. `Set-up`, `C/O`
+/// and `C/T` are one word each.
 pub(super) fn split(label: &str) -> Vec<String> {
     // No label says what it is any later than this.
     const LONGEST: usize = 200;
@@ -39,6 +40,15 @@ pub(super) fn split(label: &str) -> Vec<String> {
         }
         previous = c;
     }
+    words.dedup_by(|second, first| {
+        let one = match (first.as_str(), second.as_str()) {
+            ("set", "up") | ("change", "over") | ("c", "o") => "setup",
+            ("c", "t") => "ct",
+            _ => return false,
+        };
+        *first = one.into();
+        true
+    });
     words
 }
 
@@ -97,9 +107,26 @@ fn is_numbered(words: &[String], kind: Meaning, initials: &[&str]) -> bool {
         || meaning(word) == Some(kind) && (is_number || tag.len() == 1)
 }
 
+/// Whether `text`, in place of a time, says that the part skips the machine.
+pub(super) fn is_skip(text: &str) -> bool {
+    ["-", "--", "–", "—", "−", "n/a", "n.a.", "skip"]
+        .iter()
+        .any(|known| text.eq_ignore_ascii_case(known))
+}
+
+/// How many words of `text` are known and are written with letters outside ASCII.
+pub(in crate::format) fn known_foreign_words(text: &str) -> usize {
+    let foreign = text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_ascii());
+    foreign
+        .filter(
+            |word| matches!(&split(word)[..], [word] if word.len() > 2 && meaning(word).is_some()),
+        )
+        .count()
+}
+
 /// Whether `text` stands for a missing number: `tbd`, `-`, `?` or a spreadsheet's `#DIV/0!`.
 pub(super) fn is_placeholder(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(|c| "-–—?.".contains(c))
+    !text.is_empty() && text.chars().all(|c| "-–—−?.".contains(c))
         || text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A")
         || text.len() <= 4 && PLACEHOLDERS.split(' ').any(|known| text.eq_ignore_ascii_case(known))
 }

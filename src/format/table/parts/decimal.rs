@@ -14,7 +14,7 @@ pub(super) const UNUSED_MARK: &str =
 /// Reads a table's numbers with its decimal mark.
 pub(super) struct Numbers<'a> {
     table: &'a Table<'a>,
-    times: &'a [usize],
+    pub(super) times: Vec<usize>,
     /// The decimal mark that the user gave.
     given: Option<char>,
     /// What the file's numbers show, once a number like `1,500` has asked.
@@ -33,8 +33,8 @@ struct Evidence {
 }
 
 impl<'a> Numbers<'a> {
-    pub(super) fn new(table: &'a Table<'a>, times: &'a [usize], given: Option<char>) -> Self {
-        Self { table, times, given, evidence: None, assumed: None, has_marks: false }
+    pub(super) fn new(table: &'a Table<'a>, times: &[usize], given: Option<char>) -> Self {
+        Self { table, times: times.into(), given, evidence: None, assumed: None, has_marks: false }
     }
 
     pub(super) fn is_mark_given(&self) -> bool {
@@ -50,7 +50,7 @@ impl<'a> Numbers<'a> {
         subject: &dyn Fn() -> String,
     ) -> Result<Option<Value>> {
         let Some(value) = number::parse(field.text, '.', unit) else { return Ok(None) };
-        if value.hint == Hint::Silent || matches!(field.kind, Kind::Stored | Kind::Duration) {
+        if value.hint == Hint::Silent || field.kind == Kind::Stored || field.kind.is_duration() {
             return Ok(Some(value));
         }
         self.has_marks = true;
@@ -74,7 +74,7 @@ impl<'a> Numbers<'a> {
         if self.given.is_some() {
             return self.given;
         }
-        let evidence = *self.evidence.get_or_insert_with(|| Evidence::of(self.table, self.times));
+        let evidence = *self.evidence.get_or_insert_with(|| Evidence::of(self.table, &self.times));
         let mark = match (evidence.point, evidence.comma, &self.table.grid.origin) {
             (true, true, _) => return None,
             (true, false, _) | (false, false, Origin::Text(',')) => return Some('.'),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::heading::Heading;
+use super::heading::{Heading, read_minimums};
 use super::table::{Column, counts_up, whole_number};
 use crate::format::table::grid::{Grid, Kind, Origin};
 use crate::format::table::report::{Report, brief};
@@ -45,7 +45,10 @@ fn is_short(grid: &Grid, row: usize, data: usize) -> bool {
 /// Whether a row holds units, such as `, pcs, s, min`, or only the words that pandas puts below
 /// the header to name its index.
 fn is_unit_row(grid: &Grid, row: usize) -> bool {
-    if grid.numbers(row) > 0 {
+    // Beside `Max`, `Min` is no unit.
+    if grid.numbers(row) > 0
+        || grid.cells(row).any(|(_, cell)| cell.text.eq_ignore_ascii_case("max"))
+    {
         return false;
     }
     let cells = grid.cells(row).map(|(_, cell)| cell.text);
@@ -176,8 +179,8 @@ pub(super) fn columns(
         let (own, above) = (Heading::new(text(main, at)), Heading::new(text(upper, at)));
         let is_vague = own.meaning == Meaning::Time && above.meaning == Meaning::Unknown;
         let mut heading = if own.meaning == Meaning::Blank || is_vague {
-            group = Heading::new("");
-            Heading { unit: own.unit.or(above.unit), ..above }
+            group = if is_vague { above.clone() } else { Heading::new("") };
+            Heading { unit: own.unit.or(above.unit), aside: own.aside.or(above.aside), ..above }
         } else {
             // A merged cell has its text in the first of its columns.
             if above.meaning != Meaning::Blank {
@@ -194,7 +197,9 @@ pub(super) fn columns(
         }
         Column { at, heading }
     });
-    columns.collect()
+    let mut columns: Vec<Column> = columns.collect();
+    read_minimums(columns.iter_mut().map(|column| &mut column.heading));
+    columns
 }
 
 /// A heading under that of its group of columns.
@@ -209,14 +214,16 @@ fn within(group: &Heading, own: Heading, is_repeated: bool) -> Heading {
         words::any(&group.text, Meaning::OtherUnit) && heading.meaning == Meaning::Unknown;
     let meaning =
         if is_measure && heading.unit.is_none() { Meaning::Property } else { heading.meaning };
-    Heading { unit: heading.unit.or(group.unit), meaning, ..heading }
+    let aside =
+        heading.aside.or(group.aside.clone().filter(|_| words::any(&group.name, Meaning::Time)));
+    Heading { unit: heading.unit.or(group.unit), meaning, aside, ..heading }
 }
 
 /// A heading, with the cell below or beside it that gives its unit.
 pub(super) fn with_unit_cell(heading: Heading, cell: &str) -> Heading {
     let (unit, said) = (Unit::stated(cell), Heading::new(cell));
     match (heading.meaning, said.meaning) {
-        (Meaning::LooseCount, _) if unit.is_some() => {
+        (Meaning::LooseCount, _) if unit.is_some_and(|unit| !unit.is_rate()) => {
             Heading { unit, meaning: Meaning::Unknown, ..heading }
         }
         _ if unit.is_some() => Heading { unit, ..heading },
@@ -225,7 +232,8 @@ pub(super) fn with_unit_cell(heading: Heading, cell: &str) -> Heading {
             Meaning::Unknown | Meaning::LooseCount,
             meaning @ (Meaning::Count | Meaning::Property),
         ) => Heading { meaning, ..heading },
-        _ => heading,
+        _ if cell.is_empty() || words::is_placeholder(cell) => heading,
+        _ => Heading { aside: Some(cell.into()), ..heading },
     }
 }
 

@@ -55,7 +55,7 @@ pub(super) fn locate<'a>(
             notes.push(row);
         }
     }
-    let unit = announced_unit(grid, &notes, report);
+    let unit = announced_unit(grid, &notes, Meaning::Time, report);
     Ok(Table {
         grid,
         columns,
@@ -166,7 +166,7 @@ fn choose<'a>(
     let ranked = sections.iter().zip(&ranks);
     let tables: Vec<&Section> =
         ranked.clone().filter(|(_, r)| **r == best).map(|(s, _)| s).collect();
-    let chosen = tables[super::pick(instance, tables.len(), "table", report)?];
+    let chosen = tables[super::draft::pick(instance, tables.len(), "table", report)?];
     if let Some((other, _)) = ranked.into_iter().find(|(_, rank)| rank.0 && **rank != best) {
         let from = grid.row_name(rows[other.header.start]);
         report.warn(format!("the numbers from {from} on are not part of the table that was read"));
@@ -186,17 +186,23 @@ fn titles(grid: &Grid, rows: &[usize]) -> usize {
         .unwrap_or(0)
 }
 
-/// The unit that the titles and footnotes agree on.
-fn announced_unit(grid: &Grid, notes: &[usize], report: &mut Report) -> Option<Unit> {
-    let mut units =
-        notes.iter().filter_map(|&row| Some((row, Unit::announced(&grid.excerpt(row))?)));
-    let (row, unit) = units.next()?;
-    if units.any(|(_, other)| other != unit) {
-        report.warn("the notes around the table name several units of time, so none was used");
+/// The unit that the sheet's name and the `notes` agree on, for times of the kind `about`.
+pub(super) fn announced_unit(
+    grid: &Grid,
+    notes: &[usize],
+    about: Meaning,
+    report: &mut Report,
+) -> Option<Unit> {
+    let notes = notes.iter().map(|&row| (row_name(grid, row), grid.excerpt(row)));
+    let notes = notes.chain(grid.sheet().map(|name| ("the sheet's name".into(), name.into())));
+    let mut units = notes.filter_map(|(place, note)| Some((Unit::announced(&note, about)?, place)));
+    let (unit, place) = units.clone().find(|(unit, _)| unit.is_some()).or_else(|| units.next())?;
+    if unit.is_none() || units.any(|(other, _)| other.is_some() && other != unit) {
+        report.warn(format!("{place} seems to give a unit, but not one that holds for all times, so it was not used; put a unit in each heading, as in \"lathe (min)\""));
         return None;
     }
-    if unit != Unit::SECOND {
-        report.warn(format!("times without a unit take the one in {}", row_name(grid, row)));
+    if unit != Some(Unit::SECOND) {
+        report.warn(format!("times without a unit take the one in {place}"));
     }
-    Some(unit)
+    unit
 }

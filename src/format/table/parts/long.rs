@@ -1,51 +1,70 @@
-//! The long form: a record for each part on each machine.
+//! The long form: a record for each step of each part's route.
 
+use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
-use super::columns::Columns;
+use super::columns::{Columns, is_longest};
+use super::draft::{Draft, Visit, pick_machines};
+use super::records;
+use super::settings::Setting;
+use super::steps::{Steps, no_visit};
 use super::survey::Survey;
 use super::table::Table;
-use super::values::{Operation, Values, amount};
-use super::{Draft, job_shop, pick_machines, records, unused};
+use super::unused::{self, Choice};
+use super::values::{Values, size};
 use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
 use crate::format::table::report::{Report, brief};
-use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, limits};
 
 /// The columns that make a table long.
 pub(super) struct Long {
-    part: usize,
+    /// A list of one part's operations has none.
+    part: Option<usize>,
     machine: usize,
     time: usize,
     /// The column that orders a part's operations.
     step: Option<usize>,
 }
 
-/// A part and its records, each with the number of its machine.
-struct Job<'a> {
+/// A part and its records, each with the position of its machine.
+struct Routing<'a> {
     name: &'a str,
-    visits: Vec<(usize, usize)>,
+    stops: Vec<(usize, usize)>,
 }
 
 impl Long {
     /// Finds the columns, if the table is in the long form.
     pub(super) fn detect(survey: &Survey) -> Option<Self> {
         let table = survey.table;
-        let with_meaning = |meaning| survey.all().filter(move |&c| survey.meaning(c) == meaning);
-        let numeric = |&c: &usize| survey.tallies[c].numbers > 0 && !survey.is_text(c);
-        let times = survey.times(|c| survey.meaning(c) != Meaning::Machine);
-        let generic: Vec<usize> = with_meaning(Meaning::Time).filter(numeric).collect();
-        let ((&[time], _) | (_, &[time])) = (&generic[..], &times[..]) else { return None };
+        let with = |meaning| survey.all().filter(move |&c| survey.meaning(c) == meaning);
+        let is_numeric = |&c: &usize| survey.is_numeric(c) && !survey.is_text(c);
+        let has_unit = |&c: &usize| table.heading(c).unit.is_some();
+        let others = survey.candidates(|c| {
+            survey.meaning(c) != Meaning::Machine
+                && !is_longest(table.heading(c))
+                && Setting::named(&table.heading(c).name).is_none()
+        });
+        let mut generic: Vec<usize> = with(Meaning::Time)
+            .chain(with(Meaning::Machine).filter(has_unit))
+            .filter(is_numeric)
+            .collect();
+        if generic.is_empty() && others.is_empty() {
+            generic.extend(with(Meaning::LooseCount).filter(has_unit));
+        }
+        let ((&[time], _) | (_, &[time])) = (&generic[..], &others[..]) else { return None };
 
         // `Operation` numbers the steps where `Machine` stands beside it.
-        let is_operation = |c: usize| table.heading(c).name.to_lowercase().starts_with("op");
+        let is_called = |c: usize, starts: &[&str]| {
+            starts.iter().any(|start| table.heading(c).name.to_lowercase().starts_with(start))
+        };
+        let is_operation = |c: usize| is_called(c, &["op", "process", "vorgang", "arbeitsgang"]);
         let unit = survey.unit(|c| survey.meaning(c) != Meaning::Part);
         let texts = survey.all().filter(|&c| {
             survey.is_text(c) && Some(c) != unit && survey.meaning(c) != Meaning::Note
         });
-        let headed = with_meaning(Meaning::Machine).chain(with_meaning(Meaning::Step));
+        let headed = with(Meaning::Machine).chain(with(Meaning::Step)).filter(|&c| c != time);
         let headed =
             headed.min_by_key(|&c| (survey.meaning(c), is_operation(c), !survey.is_text(c)));
         let names_machines =
@@ -53,24 +72,46 @@ impl Long {
         let machine = headed
             .or_else(|| texts.clone().find(names_machines))
             .or_else(|| texts.clone().nth(1))?;
-        let part = with_meaning(Meaning::Part).min_by_key(|&c| !survey.is_text(c));
-        let part =
-            part.or_else(|| texts.chain(with_meaning(Meaning::Index)).find(|&c| c != machine))?;
+        let steps = with(Meaning::Step).chain(with(Meaning::Machine).filter(|&c| is_operation(c)));
+        let step = steps
+            .filter(|c| is_numeric(c) && ![machine, time].contains(c))
+            .min_by_key(|&c| is_called(c, &["order"]));
 
-        let is_plain =
-            survey.meaning(machine) == Meaning::Machine && times.iter().all(|&c| c == time);
-        let repeats =
-            !survey.is_distinct(part) && (headed.is_some() || !survey.is_distinct(machine));
-        let is_headed = survey.meaning(time) == Meaning::Time || survey.is_text(machine);
-        let step = with_meaning(Meaning::Step)
-            .chain(with_meaning(Meaning::Machine).filter(|&c| is_operation(c)));
-        let step = step.filter(numeric).find(|&c| c != machine);
-        (part != machine && time != machine && (repeats || is_plain && is_headed)).then_some(Self {
-            part,
-            machine,
-            time,
-            step,
-        })
+        // A part is named in each of its rows or in the first, while a step has a name of its own.
+        let groups = |&c: &usize| {
+            c != machine
+                && (!survey.is_distinct(c) || (1..survey.records).contains(&survey.filled(c)))
+        };
+        let named = with(Meaning::Part).filter(|c| groups(c) || !is_called(*c, &["name", "task"]));
+        let materials = with(Meaning::Note).filter(|&c| is_called(c, &["material"]));
+        let unnamed = texts.filter(|&c| !is_operation(c)).chain(with(Meaning::Index));
+        let part = named
+            .min_by_key(|&c| !survey.is_text(c))
+            .or_else(|| materials.chain(unnamed).find(groups));
+
+        let is_headed = survey.meaning(machine) == Meaning::Machine;
+        let is_alone = others.iter().all(|&c| c == time);
+        let is_long = match part {
+            Some(part) => {
+                let repeats =
+                    !survey.is_distinct(part) && (headed.is_some() || !survey.is_distinct(machine));
+                part != machine
+                    && (repeats
+                        || is_headed && is_alone && (generic == [time] || survey.is_text(machine)))
+            }
+            None => {
+                let lists_machines = is_headed
+                    || survey.is_text(machine) && survey.meaning(machine) != Meaning::Part;
+                lists_machines
+                    && generic == [time]
+                    && (step.is_some() || others.iter().all(|&c| c >= time))
+            }
+        };
+        (is_long && time != machine).then_some(Self { part, machine, time, step })
+    }
+
+    pub(super) fn has_parts(&self) -> bool {
+        self.part.is_some()
     }
 
     pub(super) fn read(
@@ -80,147 +121,244 @@ impl Long {
         report: &mut Report,
     ) -> Result<Draft> {
         let table = survey.table;
-        let is_key = |c| [self.part, self.machine, self.time].contains(&c) || Some(c) == self.step;
-        let quantity = survey.quantity(|c| !is_key(c), report)?;
-        let unit = survey.unit(|c| !is_key(c));
-        let columns = Columns { name: Some(self.part), quantity, unit, times: vec![self.time] };
-        unused::list(survey, |c| is_key(c) || columns.has(c), false, report);
+        let mut used: Vec<usize> =
+            [self.machine, self.time].into_iter().chain(self.part).chain(self.step).collect();
+        let settings = self.settings(survey, &used, options);
+        used.extend(settings.iter().map(|&(column, _)| column));
+        let columns = self.columns(survey, &used, options, report)?;
+        unused::list(survey, &columns, &used, Choice::Long, report);
 
-        let (jobs, all_machines) = self.gather(table, &columns, report)?;
-        let route = match &options.machines {
-            Some(wanted) => pick_machines(wanted, &all_machines, report)?,
-            None => Self::first_route(&jobs, &all_machines),
-        };
-        let mut places = vec![None; all_machines.len()];
-        route.iter().enumerate().for_each(|(place, &machine)| places[machine] = Some(place));
-        let mut draft =
-            Draft::new(route.iter().map(|&m| all_machines[m].clone()).collect(), jobs.len())?;
-        let mut values = Values::new(table, &columns.times, options.decimal);
-        for job in &jobs {
+        let (mut routings, mut machines) = self.gather(table, &columns, report)?;
+        machines = self.arrange(table, &mut routings, machines, options, report)?;
+        let mut draft = Draft::new(machines, routings.len())?;
+        let mut steps = Steps::new(table, &columns, options)?;
+        for routing in &routings {
             let quantity =
-                quantity.map(|column| job.quantity(table, column, &mut values)).transpose()?;
+                columns.quantity.map(|column| routing.quantity(column, &mut steps.values));
+            let quantity = quantity.transpose()?;
             if quantity == Some(0) {
-                report.leave_out(format!("part {}", brief(job.name)), "quantity 0");
-                draft.has_unwanted = true;
+                report.leave_out(format!("part {}", brief(routing.name)), "quantity 0");
+                report.unwanted.push(routing.name.into());
                 continue;
             }
-            let records = self.records_by_machine(table, job, &places, &draft.machines)?;
-            let visited = job.visits.iter().filter_map(|&(machine, _)| places[machine]);
-            if !visited.clone().is_sorted() && (options.machines.is_none() || self.step.is_some()) {
-                let own: Vec<&str> = visited.map(|place| draft.machines[place].as_str()).collect();
-                let mut error =
-                    job_shop(job.name, &own.join(", "), jobs[0].name, &draft.machines.join(", "));
-                if self.step.is_none() {
-                    error = error.with_help("if only the rows are out of order, give the machines' order with `machines`");
-                }
-                return Err(table.point(error, job.visits[0].1, self.machine));
-            }
-            let times = records.into_iter().zip(&draft.machines).map(|(record, machine)| {
-                let unit = unit.and_then(|column| Unit::stated(table.get(record, column).text));
-                values.time(record, self.time, unit, Operation { part: job.name, machine })
-            });
-            let times = times.collect::<Result<_>>()?;
-            draft.push(job.name.to_owned(), quantity, times);
+            let visits = self.visits(routing, &draft.machines, &mut steps)?;
+            draft.push(routing.name.to_owned(), quantity, &visits);
         }
-        draft.in_seconds = values.finish(report);
+        for (column, setting) in settings {
+            for &(machine, record) in routings.iter().flat_map(|routing| &routing.stops) {
+                let unit = table
+                    .heading(column)
+                    .unit
+                    .or(steps.unit(record, 0)?.filter(|unit| !unit.is_rate()));
+                let station = (&mut draft.stations[machine + 1], draft.machines[machine].as_str());
+                setting.read(&mut steps.values, (record, column), unit, station)?;
+            }
+        }
+        draft.in_seconds = steps.values.finish(report);
         Ok(draft)
     }
 
-    /// The parts with their records in the order of their steps, and the machines' names.
+    /// The columns that give a setting of each record's machine. Among parts, `count` is the quantity.
+    fn settings(
+        &self,
+        survey: &Survey,
+        used: &[usize],
+        options: &ReadOptions,
+    ) -> Vec<(usize, Setting)> {
+        let setting = |column: usize| {
+            let heading = survey.table.heading(column);
+            let is_quantity = heading.meaning == Meaning::Count
+                && (self.has_parts() || options.quantity.is_some());
+            Setting::named(&heading.name)
+                .filter(|&setting| setting != Setting::Changeover && !is_quantity)
+        };
+        survey
+            .all()
+            .filter(|column| !used.contains(column))
+            .filter_map(|column| Some((column, setting(column)?)))
+            .collect()
+    }
+
+    fn columns(
+        &self,
+        survey: &Survey,
+        used: &[usize],
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Columns> {
+        let table = survey.table;
+        let free = survey.all().filter(|c| !used.contains(c));
+        // An export gives each time for a base quantity, which says nothing of the mix.
+        let base = free.clone().find(|&c| matches!(&words::split(&table.heading(c).name)[..], [first, ..] if first == "base" || first == "basismenge"));
+        let is_many = |&(record, column): &(usize, usize)| {
+            size(table.get(record, column)).is_some_and(|base| base != 1.0)
+        };
+        if let Some((record, column)) =
+            base.and_then(|c| table.records.iter().map(|&record| (record, c)).find(is_many))
+        {
+            let error = Error::new("the base quantity is not 1, so this is not the time of one part")
+                .with_help("divide the times by it, or head them as in \"time (min/100 pcs)\" and remove the column");
+            return Err(table.point(error, record, column));
+        }
+        let is_free = |c| !used.contains(&c) && Some(c) != base;
+        let mut numeric = free.filter(|&c| survey.is_numeric(c));
+        Ok(Columns {
+            name: self.part,
+            quantity: survey.quantity(options.quantity.as_deref(), is_free, report)?,
+            unit: survey.unit(is_free),
+            times: vec![self.time],
+            longest: vec![
+                numeric
+                    .clone()
+                    .find(|&c| survey.meaning(c) == Meaning::Total && is_longest(table.heading(c))),
+            ],
+            setups: vec![numeric.find(|&c| survey.meaning(c) == Meaning::Setup)],
+            odd: Vec::new(),
+        })
+    }
+
+    /// The parts with their records in the order of their steps, and the machines as they first appear.
     fn gather<'a>(
         &self,
         table: &Table<'a>,
         columns: &Columns,
         report: &mut Report,
-    ) -> Result<(Vec<Job<'a>>, Vec<String>)> {
-        let (mut jobs, mut machines) = (Vec::<Job>::new(), Vec::new());
-        let (mut job_numbers, mut machine_numbers) = (FxHashMap::default(), FxHashMap::default());
-        let mut job = None;
+    ) -> Result<(Vec<Routing<'a>>, Vec<String>)> {
+        let (mut routings, mut machines) = (Vec::<Routing>::new(), Vec::new());
+        let (mut part_numbers, mut machine_numbers) = (FxHashMap::default(), FxHashMap::default());
+        let mut part = None;
         for record in records::operations(table, columns, self.machine, report) {
             let text = |column| without_guard(table.get(record, column).text);
-            let (name, machine) = (text(self.part), text(self.machine));
+            let (name, machine) = (self.part.map_or("P1", text), text(self.machine));
             // A merged cell, or a pivot table, names a part only in its first row.
             if !name.is_empty() {
-                job = Some(*job_numbers.entry(name.to_lowercase()).or_insert_with(|| {
-                    jobs.push(Job { name, visits: Vec::new() });
-                    jobs.len() - 1
+                part = Some(*part_numbers.entry(name.to_lowercase()).or_insert_with(|| {
+                    routings.push(Routing { name, stops: Vec::new() });
+                    routings.len() - 1
                 }));
             }
-            let Some(job) = job.filter(|_| !machine.is_empty()) else {
-                let (what, column) =
-                    if job.is_none() { ("part", self.part) } else { ("machine", self.machine) };
-                return Err(table.point(
-                    Error::new(format!("this row names no {what}")),
-                    record,
-                    column,
-                ));
+            let Some(part) = part.filter(|_| !machine.is_empty()) else {
+                let unnamed = self.part.filter(|_| part.is_none());
+                let what = if unnamed.is_some() { "part" } else { "machine" };
+                let error = Error::new(format!("this row names no {what}"));
+                return Err(table.point(error, record, unnamed.unwrap_or(self.machine)));
             };
             let machine = *machine_numbers.entry(machine.to_lowercase()).or_insert_with(|| {
                 machines.push(machine.to_owned());
                 machines.len() - 1
             });
             limits::check("machines", machines.len(), limits::MACHINES)?;
-            jobs[job].visits.push((machine, record));
+            routings[part].stops.push((machine, record));
         }
-        if let Some(step) = self.step {
-            for job in &mut jobs {
-                job.visits.sort_by_cached_key(|&(_, record)| amount(table.get(record, step)));
-            }
+        for routing in routings.iter_mut().filter(|_| self.step.is_some()) {
+            routing.stops.sort_by_cached_key(|&(_, record)| self.step_of(table, record));
         }
-        Ok((jobs, machines))
+        Ok((routings, machines))
     }
 
-    /// The machines in the order of the first part that visits them all.
-    fn first_route(jobs: &[Job], machines: &[String]) -> Vec<usize> {
-        let mut route: Vec<usize> = (0..machines.len()).collect();
-        if let Some(job) = jobs.iter().find(|job| job.visits.len() == machines.len()) {
-            route.sort_by_key(|&machine| job.visits.iter().position(|visit| visit.0 == machine));
-        }
-        route
+    fn step_of(&self, table: &Table, record: usize) -> Option<OrderedFloat<f64>> {
+        size(table.get(record, self.step?)).map(OrderedFloat)
     }
 
-    /// A part's one record for each of the `machines`, whose `places` in that list are given.
-    fn records_by_machine(
+    /// Puts the machines in the order of their stations, and numbers them so in the `routings`.
+    fn arrange(
         &self,
         table: &Table,
-        job: &Job,
-        places: &[Option<usize>],
-        machines: &[String],
-    ) -> Result<Vec<usize>> {
-        let part = brief(job.name);
-        let mut records = vec![None; machines.len()];
-        for &(machine, record) in &job.visits {
-            let Some(place) = places[machine] else { continue };
-            if let Some(first) = records[place].replace(record) {
-                let (machine, first) = (brief(&machines[place]), table.place(first));
-                let cause = format!(
-                    "part {part:?} has two times on machine {machine:?}; the first is in {first}"
-                );
-                let error = Error::new(cause).with_help("a part visits each machine once");
-                return Err(table.point(error, record, self.time));
+        routings: &mut [Routing],
+        machines: Vec<String>,
+        options: &ReadOptions,
+        report: &mut Report,
+    ) -> Result<Vec<String>> {
+        let route = |routing: &Routing| Vec::from_iter(routing.stops.iter().map(|stop| stop.0));
+        let first = routings.first().map(route).unwrap_or_default();
+        let is_shared =
+            first.len() == machines.len() && routings.iter().all(|routing| route(routing) == first);
+        let stations = match &options.machines {
+            Some(wanted) => pick_machines(wanted, &machines, report)?,
+            None if is_shared => first,
+            None => (0..machines.len()).collect(),
+        };
+        let mut places = vec![None; machines.len()];
+        stations.iter().enumerate().for_each(|(place, &machine)| places[machine] = Some(place));
+        for routing in routings.iter_mut() {
+            routing.stops = routing
+                .stops
+                .iter()
+                .filter_map(|&(machine, record)| Some((places[machine]?, record)))
+                .collect();
+            if self.step.is_none() && options.machines.is_some() {
+                routing.stops.sort_by_key(|stop| stop.0);
             }
         }
-        let found = |(record, machine): (Option<usize>, &String)| {
-            record.ok_or_else(|| {
-                let error = Error::new(format!(
-                    "part {part:?} has no time on machine {:?}",
-                    brief(machine)
-                ))
-                .with_help("add a row for it; 0 means no processing");
-                table.point(error, job.visits[0].1, self.part)
-            })
-        };
-        records.into_iter().zip(machines).map(found).collect()
+        let is_own = |routing: &&Routing| self.step.is_none() && !route(routing).is_sorted();
+        if let Some(routing) = routings.iter().find(is_own) {
+            report.warn(format!(
+                "part {:?} takes the machines in an order of its own, from {}; if only the rows are out of order, give the order with `machines`",
+                brief(routing.name),
+                table.place(routing.stops[0].1)
+            ));
+        } else if stations.len() > 1 && routings.iter().all(|routing| routing.stops.len() == 1) {
+            report.warn("each row was read as a part that visits one machine; if they are the steps of one part, give them all its name");
+        }
+        Ok(stations.iter().map(|&machine| machines[machine].clone()).collect())
+    }
+
+    /// A part's route. Rows with the same step are a choice of machines.
+    fn visits(
+        &self,
+        routing: &Routing,
+        machines: &[String],
+        steps: &mut Steps,
+    ) -> Result<Vec<Visit>> {
+        let table = steps.values.table;
+        let step = |stop: &(usize, usize)| self.step_of(table, stop.1);
+        let is_stepped = routing.stops.first().map(step) != routing.stops.last().map(step);
+        let (mut visits, mut last) = (Vec::<Visit>::new(), None);
+        for stop @ &(machine, record) in &routing.stops {
+            let Some(mut visit) =
+                steps.visit(record, 0, routing.name, (machine, &machines[machine]))?
+            else {
+                continue;
+            };
+            if let Some((before, earlier)) = visits.last().zip(last.replace(stop)) {
+                let (part, place) = (brief(routing.name), table.place(earlier.1));
+                visit.is_choice = is_stepped && step(stop).is_some() && step(stop) == step(earlier);
+                let fault = if before.machine == machine {
+                    Some((
+                        format!("two times in a row on machine {:?}", brief(&machines[machine])),
+                        "add them up in one row",
+                    ))
+                } else if visit.is_choice
+                    && (before.time, before.longest) != (visit.time, visit.longest)
+                {
+                    Some((
+                        "two different times for one step".into(),
+                        "machines that share a step are a choice, and must take the same time",
+                    ))
+                } else {
+                    None
+                };
+                if let Some((fault, help)) = fault {
+                    let error =
+                        Error::new(format!("part {part:?} has {fault}; the first is in {place}"));
+                    return Err(table.point(error.with_help(help), record, self.time));
+                }
+            }
+            visits.push(visit);
+        }
+        if visits.is_empty() { Err(no_visit(routing.name)) } else { Ok(visits) }
     }
 }
 
-impl Job<'_> {
+impl Routing<'_> {
     /// The quantity, which one of the part's records gives, or several alike.
-    fn quantity(&self, table: &Table, column: usize, values: &mut Values) -> Result<i128> {
-        let records = self.visits.iter().map(|&(_, record)| record);
-        let mut given = records.filter(|&record| !table.get(record, column).text.is_empty());
-        let quantity =
-            values.quantity(given.next().unwrap_or(self.visits[0].1), column, self.name)?;
+    fn quantity(&self, column: usize, values: &mut Values) -> Result<i128> {
+        let table = values.table;
+        let records = self.stops.iter().map(|&(_, record)| record);
+        let mut given =
+            records.clone().filter(|&record| !table.get(record, column).text.is_empty());
+        let first = given.next().or(records.min()).ok_or_else(|| no_visit(self.name))?;
+        let quantity = values.quantity(first, column, self.name)?;
         for record in given {
             if values.quantity(record, column, self.name)? != quantity {
                 let cause = format!("part {:?} has two different quantities", brief(self.name));

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::header::with_unit_cell;
-use super::heading::Heading;
+use super::heading::{Heading, read_minimums};
+use super::settings::Setting;
 use super::table::{Column, Table};
 use crate::format::ReadOptions;
 use crate::format::table::grid::Kind;
@@ -69,21 +70,25 @@ fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> boo
         (names.clone().filter(|heading| test(&heading.name)).count(), names.count())
     };
     let most = |headings, test| matches!(share(headings, test), (some, all) if 2 * some > all);
-    let has_quantity = |headings: &[&Heading]| {
-        headings.iter().any(|heading| matches!(heading.meaning, Meaning::Quantity | Meaning::Count))
-    };
-    if has_quantity(&columns)
-        || most(&columns, words::names_machine)
-        || most(&rows, words::names_part)
-    {
-        return false;
-    }
     // A corner such as `Machine \ Part` names the rows first.
     let corner = words::split(&table.heading(labels).name);
     let subjects = corner.iter().filter_map(|word| words::meaning(word));
     let subject = subjects.into_iter().find(|m| matches!(m, Meaning::Machine | Meaning::Part));
     let is_machine_corner = table.heading(labels).meaning == Meaning::Machine;
-    if subject == Some(Meaning::Machine) && is_machine_corner || has_quantity(&rows) {
+    let is_machine_corner = is_machine_corner && subject == Some(Meaning::Machine);
+    // Under the other corner, `count` is that of the machines.
+    let has_quantity = |headings: &[&Heading], may_be_count: bool| {
+        headings
+            .iter()
+            .any(|h| h.meaning == Meaning::Quantity || h.meaning == Meaning::Count && may_be_count)
+    };
+    if has_quantity(&columns, !is_machine_corner)
+        || most(&columns, words::names_machine)
+        || most(&rows, words::names_part)
+    {
+        return false;
+    }
+    if is_machine_corner || has_quantity(&rows, subject != Some(Meaning::Part)) {
         return true;
     }
     // `Drill bit` and `Washer` are parts, but a list of different processes is not.
@@ -140,7 +145,10 @@ fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Ta
         let label = if is_numbered { "" } else { text(at, labels) };
         Column { at, heading: with_unit_cell(Heading::new(label), text(at, units)) }
     });
-    let columns = names.into_iter().chain(machines).collect();
-    let stated = table.columns.iter().find_map(|column| column.heading.unit);
+    let mut columns: Vec<Column> = names.into_iter().chain(machines).collect();
+    read_minimums(columns.iter_mut().map(|column| &mut column.heading));
+    let parts =
+        table.columns.iter().filter(|column| Setting::named(&column.heading.name).is_none());
+    let stated = parts.filter_map(|column| column.heading.unit).next();
     Table { columns, records, is_turned: true, unit: stated.or(table.unit), ..*table }
 }

@@ -1,22 +1,33 @@
 //! Tells the records that are parts from totals, footnotes and section headings.
 
+use std::cmp::Ordering;
+
 use super::columns::Columns;
+use super::evidence::{self, Axis, Line};
+use super::heading::Heading;
 use super::table::Table;
-use super::values::amount;
+use super::values::size;
 use crate::format::table::grid::Kind;
-use crate::format::table::number::ONE;
 use crate::format::table::report::Report;
 use crate::format::table::words::{self, Meaning};
 
 /// The records that are meant as parts, sound or not.
-pub(super) fn parts(table: &Table, columns: &Columns, report: &mut Report) -> Vec<usize> {
-    let mut sieve = Sieve::new(table, columns);
+pub(super) fn parts(
+    table: &Table,
+    columns: &Columns,
+    blank_skips: bool,
+    report: &mut Report,
+) -> Vec<usize> {
+    let mut sieve = Sieve::new(table, columns, blank_skips);
     let mut kept = Vec::with_capacity(table.records.len());
     for (at, &record) in table.records.iter().enumerate() {
         match sieve.reason_to_drop(at, &kept, report) {
             Some(reason) => report.leave_out(table.record_name(record), reason),
             None => kept.push(record),
         }
+    }
+    if columns.name.is_some() {
+        sieve.weigh(&mut kept, report);
     }
     kept
 }
@@ -31,8 +42,9 @@ pub(super) fn operations(
     let is_operation = |&record: &usize| {
         let text = |column| table.get(record, column).text;
         let (part, machine) = (columns.name.map_or("", text), text(machine));
+        let sums_up = || (0..table.columns.len()).map(text).any(words::may_sum_up);
         let reason = match table.get(record, columns.times[0]).kind {
-            _ if is_summary(machine) || machine.is_empty() && words::may_sum_up(part) => "a total",
+            _ if is_summary(machine) || machine.is_empty() && sums_up() => "a total",
             _ if is_summary(part) && words::any(part, Meaning::Total) => "a total",
             Kind::Empty if machine.is_empty() => "a note",
             _ => return true,
@@ -46,6 +58,7 @@ pub(super) fn operations(
 struct Sieve<'a> {
     table: &'a Table<'a>,
     columns: &'a Columns,
+    blank_skips: bool,
     /// The position of the last record that has most of its times.
     last_full: usize,
     /// The most words in the name of such a record, once a record without times has asked.
@@ -55,16 +68,17 @@ struct Sieve<'a> {
     /// Whether an empty row has come since the last such record.
     is_past_gap: bool,
     /// For each machine, the sums of the first `summed` parts: all, and those since the last total.
-    sums: Vec<(i128, i128)>,
+    sums: Vec<[f64; 2]>,
     summed: usize,
 }
 
 impl<'a> Sieve<'a> {
-    fn new(table: &'a Table<'a>, columns: &'a Columns) -> Self {
-        let sums = vec![(0, 0); columns.times.len()];
+    fn new(table: &'a Table<'a>, columns: &'a Columns, blank_skips: bool) -> Self {
+        let sums = vec![[0.0; 2]; columns.times.len()];
         let mut sieve = Self {
             table,
             columns,
+            blank_skips,
             last_full: 0,
             longest_name: None,
             has_sections: false,
@@ -83,7 +97,11 @@ impl<'a> Sieve<'a> {
     }
 
     fn is_full(&self, record: usize) -> bool {
-        2 * self.times(record) > self.columns.times.len()
+        let (times, all) = (self.times(record), &self.columns.times);
+        let skips =
+            || all.iter().filter(|&&c| words::is_skip(self.table.get(record, c).text)).count();
+        2 * times > all.len()
+            || times > 0 && (self.blank_skips || 2 * (times + skips()) > all.len())
     }
 
     fn name(&self, record: usize) -> &'a str {
@@ -109,12 +127,19 @@ impl<'a> Sieve<'a> {
         let (times, label) = (self.times(record), self.label(record));
         let follows_gap = !self.table.is_turned && self.table.grid.follows_gap(record);
         self.is_past_gap |= follows_gap && at > self.last_full;
-        if self.is_total(at, kept, report) {
+        let has_word = words::may_sum_up(label);
+        let is_total = has_word && is_summary(label) && !words::only(label, &[Meaning::Extreme])
+            || (has_word
+                && words::any(label, Meaning::Total)
+                && (kept.len() > 1 || label.contains(' '))
+                || label.is_empty() && self.columns.name.is_some())
+                && self.is_sum(record, kept);
+        if is_total {
             self.add_up(kept);
-            self.sums.iter_mut().for_each(|sums| sums.1 = 0);
+            self.sums.iter_mut().for_each(|sums| sums[1] = 0.0);
             return Some("a total");
         }
-        if 2 * times > self.columns.times.len() {
+        if self.is_full(record) {
             return None;
         }
 
@@ -179,84 +204,107 @@ impl<'a> Sieve<'a> {
             || self.spare_words(text) > 1
     }
 
-    fn is_total(&mut self, at: usize, kept: &[usize], report: &mut Report) -> bool {
-        use Meaning::*;
-        let record = self.table.records[at];
-        let label = self.label(record);
-        let is_last = at >= self.last_full;
-        if !is_last && !label.is_empty() && !words::may_sum_up(label) {
-            return false;
+    /// Drops those of the `kept` records that the evidence is against, and tells of each doubt.
+    fn weigh(&mut self, kept: &mut Vec<usize>, report: &mut Report) {
+        // What is no part stands at an end of the table.
+        const ENDS: usize = 20;
+        let ends: Vec<usize> =
+            (0..kept.len()).filter(|&at| at < ENDS || at + ENDS >= kept.len()).collect();
+        let lines: Vec<Line> = ends.iter().map(|&at| self.line(kept, at)).collect();
+        let advice = match self.columns.quantity {
+            Some(_) => "give it a quantity",
+            None => "give the parts a column of quantities",
+        };
+        let mut odd = Vec::new();
+        for (&at, doubt) in ends.iter().zip(evidence::weigh(&lines, Axis::Parts)) {
+            let Some(evidence::Doubt { reasons, is_odd }) = doubt else { continue };
+            let name = self.table.record_name(kept[at]);
+            if is_odd {
+                report.warn(format!(
+                    "{name} {reasons}, so it was left out; if it is a part, {advice}"
+                ));
+                report.leave_out(name, "unlike the parts");
+                odd.push(kept[at]);
+            } else {
+                report.warn(format!(
+                    "{name} {reasons}, but was read as a part; if it is none, remove it"
+                ));
+            }
         }
-        let is_unlabelled = label.is_empty() && self.columns.name.is_some();
-        if is_summary(label) {
-            // `Max` may be a part, and is one unless it has the greatest times.
-            return !words::only(label, &[Extreme])
-                || kept.len() > 1 && self.is_extreme(record, kept);
+        kept.retain(|record| !odd.contains(record));
+    }
+
+    /// The evidence about the record `kept[at]`.
+    fn line(&mut self, kept: &[usize], at: usize) -> Line {
+        let (table, record, above) = (self.table, kept[at], &kept[..at]);
+        let cells = self.columns.times.iter().map(|&column| table.get(record, column));
+        let mut label = Heading::new(self.name(record));
+        // `Shaft (S)` and `Bolt 8 m` have sizes.
+        let has_unit =
+            label.text.split(['(', '[']).skip(1).any(|rest| rest.starts_with(char::is_lowercase));
+        label.unit.take_if(|unit| !has_unit && !unit.is_rate());
+        let has_quantity = self.columns.quantity.map(|c| table.get(record, c).kind != Kind::Empty);
+        let is_extreme = |beyond: Ordering| {
+            self.columns.times.iter().all(|&column| {
+                let time = |&record: &usize| size(table.get(record, column));
+                let mut orders =
+                    above.iter().filter_map(|part| time(part)?.partial_cmp(&time(&record)?));
+                orders.clone().any(Ordering::is_eq) && orders.all(|order| order != beyond)
+            })
+        };
+        let is_last = at + 1 == kept.len() && at > 1 && self.columns.times.len() > 1;
+        let signs = [
+            (has_quantity == Some(false), (1, "")),
+            (cells.clone().all(|cell| cell.text.ends_with('%')), (2, "holds percentages")),
+            (is_last && self.is_sum(record, above), (1, "is the sum of the parts above")),
+            (
+                label.meaning == Meaning::Total
+                    && at > 1
+                    && (is_extreme(Ordering::Greater) || is_extreme(Ordering::Less)),
+                (3, "sums up the parts above"),
+            ),
+        ];
+        Line {
+            // A total may have a quantity too.
+            is_known: has_quantity == Some(true) && !signs[2].0 && !signs[3].0
+                || words::names_part(&label.name),
+            signs: signs.into_iter().filter_map(|(holds, sign)| holds.then_some(sign)).collect(),
+            numbers: cells.filter_map(size).collect(),
+            label,
         }
-        let has_word = words::any(label, Total);
-        if !(is_last || has_word || is_unlabelled) || kept.is_empty() {
-            return false;
-        }
-        let starts_with_word =
-            label.split_once(' ').is_some_and(|(word, _)| words::only(word, &[Total]));
-        let is_sum =
-            self.is_sum(record, kept) && (kept.len() > 1 || starts_with_word || is_unlabelled);
-        if is_sum && (has_word || is_unlabelled) {
-            return true;
-        }
-        if is_sum && self.columns.times.len() > 1 || starts_with_word {
-            let name = self.table.record_name(record);
-            report.warn(format!(
-                "{name} looks like a total, but was read as a part; if it is none, name it Total"
-            ));
-        }
-        false
     }
 
     fn add_up(&mut self, kept: &[usize]) {
-        for &record in &kept[self.summed..] {
+        for &record in kept.iter().skip(self.summed) {
             for (sums, &column) in self.sums.iter_mut().zip(&self.columns.times) {
-                let time = amount(self.table.get(record, column)).unwrap_or(0);
-                *sums = (sums.0.saturating_add(time), sums.1.saturating_add(time));
+                let time = size(self.table.get(record, column)).unwrap_or(0.0);
+                *sums = sums.map(|sum| sum + time);
             }
         }
-        self.summed = kept.len();
+        self.summed = self.summed.max(kept.len());
     }
 
+    /// Whether a record is the sum of all that are `kept`, or of those since the last total.
     fn is_sum(&mut self, record: usize, kept: &[usize]) -> bool {
-        let times: Vec<_> =
-            self.columns.times.iter().map(|&c| amount(self.table.get(record, c))).collect();
+        let times = self.columns.times.iter().map(|&c| size(self.table.get(record, c)));
         // Adding up is worth it only if the times are as large as a sum would be.
-        let below = |part: &usize| {
+        let is_below = |&part: &usize| {
             self.columns
                 .times
                 .iter()
-                .zip(&times)
-                .all(|(&c, time)| amount(self.table.get(*part, c)) <= *time)
+                .zip(times.clone())
+                .all(|(&c, time)| size(self.table.get(part, c)) <= time)
         };
-        if !kept.iter().rev().take(1).all(below) {
+        if !kept.last().is_some_and(is_below) {
             return false;
         }
+        let times: Vec<_> = times.collect();
         self.add_up(kept);
-        let is_near = |time: &Option<i128>, sum: i128| {
-            time.is_some_and(|time| time.abs_diff(sum) < ONE as u128 / 1000)
-        };
-        let pairs = times.iter().zip(&self.sums);
-        pairs.clone().all(|(time, sums)| is_near(time, sums.0))
-            || pairs.clone().all(|(time, sums)| is_near(time, sums.1))
-    }
-
-    fn is_extreme(&mut self, record: usize, kept: &[usize]) -> bool {
-        // Only the few rows that end a table are worth a pass over all of it.
-        const LAST_ROWS: usize = 10;
-        let is_near_end =
-            self.table.records.iter().rev().take(LAST_ROWS).any(|&last| last == record);
-        is_near_end
-            && self.columns.times.iter().all(|&column| {
-                let times = kept.iter().map(|&part| amount(self.table.get(part, column)));
-                [times.clone().max(), times.min()]
-                    .contains(&Some(amount(self.table.get(record, column))))
-            })
+        let is_near =
+            |time: Option<f64>, sum: f64| time.is_some_and(|time| (time - sum).abs() < 0.001);
+        (0..2).any(|which| {
+            times.iter().zip(&self.sums).all(|(&time, sums)| is_near(time, sums[which]))
+        })
     }
 }
 

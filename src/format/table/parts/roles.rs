@@ -1,9 +1,10 @@
 //! Finds the columns of names, quantities, units and times, by their headings and their cells.
 
+use super::heading::Heading;
 use super::survey::Survey;
 use super::values;
 use crate::format::table::grid::{Field, Kind};
-use crate::format::table::report::Report;
+use crate::format::table::report::{Report, position_of, quantity_option, unknown};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
@@ -12,6 +13,7 @@ impl Survey<'_> {
     /// The column of the parts' names, among those that are `free`.
     pub(super) fn name(&self, free: impl Fn(usize) -> bool) -> Option<usize> {
         let first = self.all().find(|&column| self.filled(column) > 0);
+        let is_headed = self.all().any(|c| self.is_numeric(c) && self.meaning(c) != Meaning::Blank);
         let rank = |column: usize| {
             let (is_text, is_first) = (self.is_text(column), Some(column) == first);
             let follows_index =
@@ -20,7 +22,9 @@ impl Survey<'_> {
             Some(match self.meaning(column) {
                 Meaning::Part if self.filled(column) > 0 => 5 + u8::from(is_text),
                 _ if 2 * self.filled(column) <= self.records => return None,
-                Meaning::Quantity | Meaning::Route | Meaning::Property => return None,
+                Meaning::Quantity | Meaning::Route | Meaning::Property | Meaning::Setup => {
+                    return None;
+                }
                 Meaning::Count
                     if !is_first || self.table.cells(column).any(values::is_quantity) =>
                 {
@@ -34,7 +38,8 @@ impl Survey<'_> {
                 _ if is_text && self.is_distinct(column) => 3,
                 Meaning::Unknown if is_text && follows_index => 3,
                 Meaning::Index if name != "index" && !is_text => 2,
-                _ if is_first && self.is_code(column) => 1,
+                Meaning::Step | Meaning::Note if is_first => 1,
+                Meaning::Blank if is_first && is_headed && !self.table.is_counter(column) => 1,
                 _ => return None,
             })
         };
@@ -52,61 +57,16 @@ impl Survey<'_> {
         ["desc", "désign", "design", "bezeich", "benenn"].iter().any(|start| name.contains(start))
     }
 
-    /// Whether a first column of numbers names the parts, going by the headings beside it.
-    fn is_code(&self, column: usize) -> bool {
-        let heading = self.table.heading(column);
-        let rest = self.all().skip(column + 1).filter(|&c| self.tallies[c].numbers > 0);
-        let rest: Vec<_> = rest.map(|c| self.table.heading(c)).collect();
-        let machines = rest.iter().filter(|heading| heading.meaning == Meaning::Unknown);
-        match heading.meaning {
-            Meaning::Blank => {
-                !self.table.is_counter(column) && rest.iter().any(|h| h.meaning != Meaning::Blank)
-            }
-            Meaning::Step | Meaning::Note => true,
-            Meaning::Unknown => {
-                let starts_at_one = machines.clone().next().is_some_and(|h| h.name.ends_with('1'));
-                let are_numbered = machines.clone().all(|h| words::numbers_machine(&h.name));
-                let is_plain = heading.unit.is_none() && !words::names_machine(&heading.name);
-                let are_whole =
-                    self.table.cells(column).all(|cell| cell.text.parse::<u64>().is_ok());
-                starts_at_one && are_numbered && is_plain && are_whole && self.is_distinct(column)
-                    || self.looks_like_codes(column)
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether a headed column has long, different whole numbers of one length, unlike the next.
-    pub(super) fn looks_like_codes(&self, column: usize) -> bool {
-        let heading = self.table.heading(column);
-        let numbers = |column| self.table.cells(column).filter(|cell| cell.kind.is_number());
-        let length = numbers(column).next().map_or(0, |cell| cell.text.len());
-        let is_code = |text: &str| text.len() == length && text.bytes().all(|b| b.is_ascii_digit());
-        let is_short = |next: usize| {
-            numbers(next).all(|cell| {
-                cell.text.split(['.', ',']).next().is_some_and(|whole| whole.len() + 2 <= length)
-            })
-        };
-        let is_plain = heading.meaning == Meaning::Unknown
-            && heading.unit.is_none()
-            && !words::names_machine(&heading.name);
-        length >= 4
-            && is_plain
-            && self.records > 1
-            && numbers(column).all(|cell| is_code(cell.text) && !cell.text.ends_with("00"))
-            && self.is_distinct(column)
-            && self
-                .all()
-                .rfind(|&c| c != column && self.tallies[c].numbers > 0)
-                .is_some_and(is_short)
-    }
-
-    /// The column of quantities, among those that are `free`.
+    /// The column of quantities, among those that are `free`, or the one that the user has `picked`.
     pub(super) fn quantity(
         &self,
+        picked: Option<&str>,
         free: impl Fn(usize) -> bool,
         report: &mut Report,
     ) -> Result<Option<usize>> {
+        if let Some(name) = picked {
+            return self.pick("quantity", name, &self.headings()).map(Some);
+        }
         let letters = self.all().filter(|&c| self.table.heading(c).name.len() == 1).count();
         let is_quantity = |&column: &usize| match self.meaning(column) {
             Meaning::Quantity => self.filled(column) > 0,
@@ -141,45 +101,52 @@ impl Survey<'_> {
         if let Some(&rival) = found.iter().find(is_rival) {
             let cause =
                 format!("both {:?} and {:?} could be the quantity", name(best), name(rival));
-            let error = Error::new(cause).with_help("remove one, or head it `note`");
+            let error = Error::new(cause)
+                .with_help(format!("say which with {}", quantity_option(&name(best))));
             return Err(self.table.point_at_heading(error, rival));
         }
         if found.len() > 1 || !matches!(self.meaning(best), Meaning::Quantity | Meaning::Count) {
-            report.warn(format!("{:?} was read as the quantity", name(best)));
+            report.warn(format!(
+                "{:?} was read as the quantity; `quantity` picks another column",
+                name(best)
+            ));
         }
         Ok(Some(best))
     }
 
-    /// The column that has a unit of time in each record.
+    /// The column that gives each record's unit of time.
     pub(super) fn unit(&self, free: impl Fn(usize) -> bool) -> Option<usize> {
         self.all().filter(|&c| free(c) && self.is_text(c)).find(|&column| {
             let heading = self.table.heading(column).name.to_lowercase();
-            let is_headed = ["unit", "einheit", "uom", "unid"].iter().any(|w| heading.contains(w));
+            let mut texts = self.table.cells(column).map(|cell| cell.text);
+            if ["unit", "einheit", "uom", "unid"].iter().any(|word| heading.contains(word)) {
+                // `M` may be the metres that a part is sold by.
+                let is_unit =
+                    |text: &str| Unit::stated(text).is_some() && !text.eq_ignore_ascii_case("m");
+                return words::any(&heading, Meaning::Time)
+                    || texts.clone().any(is_unit)
+                    || texts.all(|text| Unit::stated(text).is_some());
+            }
             // S and M are also sizes.
-            let is_unit = |text: &str| {
-                Unit::stated(text).is_some() && (is_headed || text.len() > 1 || text == "s")
-            };
-            self.table.cells(column).all(|cell| is_unit(cell.text))
+            texts.all(|text| Unit::stated(text).is_some() && (text.len() > 1 || text == "s"))
         })
     }
 
-    /// The columns of times, among those that are `free`.
-    pub(super) fn times(&self, free: impl Fn(usize) -> bool) -> Vec<usize> {
-        let is_numeric = |c: usize| {
-            let numbers = self.tallies[c].numbers;
-            numbers > 0 && 4 * numbers >= self.filled(c) || self.is_pending(c)
+    /// The columns that may be machines, among those that are `free`.
+    pub(super) fn candidates(&self, free: impl Fn(usize) -> bool) -> Vec<usize> {
+        let numeric = |test: &dyn Fn(&Heading) -> bool| -> Vec<usize> {
+            self.all()
+                .filter(|&c| free(c) && self.is_numeric(c) && test(self.table.heading(c)))
+                .collect()
         };
-        let with_meaning = |meanings: &[Meaning]| -> Vec<usize> {
-            let is_letter = |c: usize| {
-                self.meaning(c) == Meaning::LooseCount && self.table.heading(c).name.len() == 1
-            };
-            let has_meaning = |c: usize| meanings.contains(&self.meaning(c)) || is_letter(c);
-            self.all().filter(|&c| free(c) && has_meaning(c) && is_numeric(c)).collect()
-        };
-        let named = with_meaning(&[Meaning::Unknown, Meaning::Machine]);
+        let named = numeric(&|heading| match heading.meaning {
+            Meaning::LooseCount => heading.name.len() == 1,
+            Meaning::Machine => !words::any(&heading.name, Meaning::Index),
+            meaning => meaning == Meaning::Unknown,
+        });
         let (Some(&first), Some(&last)) = (named.first(), named.last()) else {
-            let mut unnamed = with_meaning(&[Meaning::Time, Meaning::Blank]);
-            let is_index = |c| self.meaning(c) == Meaning::Blank && self.table.is_counter(c);
+            let mut unnamed =
+                numeric(&|heading| matches!(heading.meaning, Meaning::Time | Meaning::Blank));
             // pandas leaves the corner over its index empty.
             let has_empty_corner = self.table.header.is_some_and(|row| {
                 self.table.header_shift > 0 || self.table.grid.get(row, 0).kind == Kind::Empty
@@ -187,34 +154,50 @@ impl Survey<'_> {
             if has_empty_corner
                 && !self.table.is_turned
                 && unnamed.len() > 1
-                && unnamed[0] == 0
-                && is_index(0)
+                && self.table.is_counter(0)
             {
-                unnamed.remove(0);
+                unnamed.retain(|&column| column > 0);
             }
-            return if unnamed.is_empty() { with_meaning(&[Meaning::Total]) } else { unnamed };
+            return if unnamed.is_empty() {
+                numeric(&|h| h.meaning == Meaning::Total)
+            } else {
+                unnamed
+            };
         };
         // A machine whose times are all missing or wrong is still a machine.
-        let is_machine = |c: usize| match self.meaning(c) {
-            Meaning::Unknown if words::numbers_machine(&self.table.heading(c).name) => true,
-            Meaning::Time => (first..last).contains(&c) && is_numeric(c),
-            Meaning::Unknown
-                if self.table.heading(c).unit.is_some()
-                    && (self.filled(c) == 0 || !self.is_text(c) || c > first) =>
-            {
-                true
+        let is_machine = |c: usize| {
+            let (heading, is_between) = (self.table.heading(c), (first..last).contains(&c));
+            let is_wordy = self.tallies[c].numbers == 0 && self.filled(c) > 0;
+            let is_named = words::names_machine(&heading.name)
+                && (!is_wordy
+                    || words::numbers_machine(&heading.name)
+                    || words::split(&heading.name).len() == 1);
+            match heading.meaning {
+                Meaning::Time => is_between && self.is_numeric(c),
+                Meaning::Unknown => {
+                    is_named
+                        || is_between && !is_wordy
+                        || heading.unit.is_some() && (!is_wordy || c > first)
+                }
+                _ => false,
             }
-            Meaning::Unknown if self.filled(c) == 0 || self.tallies[c].numbers > 0 => {
-                (first..last).contains(&c) || words::names_machine(&self.table.heading(c).name)
-            }
-            Meaning::Unknown => {
-                let words = words::split(&self.table.heading(c).name);
-                words.len() == 1 && words::names_machine(&words[0])
-            }
-            _ => false,
         };
         self.all()
             .filter(|&c| free(c) && (named.binary_search(&c).is_ok() || is_machine(c)))
             .collect()
+    }
+
+    pub(super) fn headings(&self) -> Vec<String> {
+        self.all().map(|column| self.table.heading(column).name.clone()).collect()
+    }
+
+    /// The column that an `option` calls `name`. The columns are known by their `names`, and by
+    /// their headings in full.
+    pub(super) fn pick(&self, option: &str, name: &str, names: &[String]) -> Result<usize> {
+        let texts = self.table.columns.iter().map(|column| column.heading.text.as_str());
+        let names = names.iter().map(String::as_str);
+        let column = position_of(name, names.clone()).or_else(|| position_of(name, texts));
+        let known = names.filter(|name| !name.is_empty());
+        column.filter(|_| !name.trim().is_empty()).ok_or_else(|| unknown(option, name, known))
     }
 }

@@ -92,8 +92,14 @@ impl<'a> Survey<'a> {
         2 * self.tallies[column].texts > self.records && !self.is_pending(column)
     }
 
+    /// Whether the column is meant to hold numbers.
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        let numbers = self.tallies[column].numbers;
+        numbers > 0 && 4 * numbers >= self.filled(column) || self.is_pending(column)
+    }
+
     /// Whether the column has only stand-ins for numbers, such as `tbd`.
-    pub(super) fn is_pending(&self, column: usize) -> bool {
+    fn is_pending(&self, column: usize) -> bool {
         let mut texts = self.table.cells(column).filter(|cell| cell.kind == Kind::Text);
         self.tallies[column].texts > 0
             && texts.all(|cell| words::is_placeholder(cell.text))

@@ -1,110 +1,109 @@
 //! Accounts for the columns that are not read, and refuses those that cannot be passed over.
 
-use super::columns::{Columns, PICK_HELP};
+use super::columns::{Columns, PICK_HELP, SAMPLE, follows_from, is_longest};
+use super::draft::job_shop;
 use super::survey::Survey;
-use super::values::amount;
-use crate::format::table::number::ONE;
-use crate::format::table::report::Report;
+use super::values::is_quantity;
+use crate::format::table::report::{Report, brief, quantity_option};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
-/// Records that are enough to tell what a column is by.
-const SAMPLE: usize = 100;
+const UNUSED_SETUP: &str = "holds set-up times, which change the best order, but was not used; \
+    head it with its machine, as in \"lathe setup\", or give `changeover=MACHINE=TIME`";
 
-/// Lists each column that is not `used`, with the reason.
+const UNUSED_LONGEST: &str = "looks like longest times, but is headed with no machine that was read; \
+    if it is a machine itself, name the machines' columns with `machines`";
+
+/// How the columns of times were found.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Choice {
+    Weighed,
+    Picked,
+    /// The table is in the long form, which has one.
+    Long,
+}
+
+/// Lists each column that is neither among `columns` nor `used` otherwise, with the reason, and
+/// warns of those that may matter.
 pub(super) fn list(
     survey: &Survey,
-    used: impl Fn(usize) -> bool,
-    is_picked: bool,
+    columns: &Columns,
+    used: &[usize],
+    choice: Choice,
     report: &mut Report,
 ) {
     let table = survey.table;
-    for column in survey.all().filter(|&column| !used(column)) {
-        let (meaning, is_numeric) = (survey.meaning(column), survey.tallies[column].numbers > 0);
-        let is_empty = !is_numeric && survey.tallies[column].texts == 0;
-        let reason = match meaning {
+    for column in survey.all().filter(|&column| !columns.has(column) && !used.contains(&column)) {
+        let (heading, is_numeric) = (table.heading(column), survey.tallies[column].numbers > 0);
+        let is_empty = survey.filled(column) == 0;
+        let reason = match heading.meaning {
             Meaning::Blank if is_empty => continue,
             _ if is_empty => "empty",
             Meaning::Total => "a total",
             Meaning::Note => "notes",
+            _ if columns.odd.contains(&column) => "unlike the machines",
             _ if !is_numeric || survey.is_text(column) => "text",
             Meaning::Part | Meaning::Index | Meaning::Step | Meaning::Route => "an index",
-            Meaning::Blank if table.is_counter(column) => "an index",
             Meaning::Quantity | Meaning::Count | Meaning::LooseCount => "another quantity",
-            Meaning::Property => "not a processing time",
-            _ if is_picked => "not picked",
-            Meaning::Time => "not one machine's time",
-            Meaning::Blank if column < 2 => "an index",
-            Meaning::Blank => "no heading",
-            _ => "a total or an index",
+            Meaning::Property | Meaning::Setup => "not a processing time",
+            _ if table.is_counter(column) => "an index",
+            _ if choice == Choice::Picked => "not picked",
+            Meaning::Blank if column > 1 => "no heading",
+            Meaning::Time | Meaning::Unknown => "not one machine's time",
+            _ => "an index",
         };
         let name = table.column_name(column);
-        if matches!(meaning, Meaning::Unknown | Meaning::Quantity)
-            && is_empty
-            && !is_picked
-            && !table.is_turned
-        {
-            report.warn(format!("{name:?} is empty, and was not read"));
-        }
+        let is_unknown = heading.meaning == Meaning::Unknown && !columns.odd.contains(&column);
+        let is_time = || heading.unit.is_some() || words::any(&heading.name, Meaning::Time);
+        let mut cells = table.cells(column).take(SAMPLE);
+        let doubt = match heading.meaning {
+            Meaning::Setup if is_numeric => Some(UNUSED_SETUP.into()),
+            Meaning::Unknown | Meaning::Quantity if is_empty => {
+                (choice != Choice::Picked && !table.is_turned).then(|| "is empty, and was not read".into())
+            }
+            _ if !is_unknown => None,
+            _ if is_numeric && is_longest(heading) => Some(UNUSED_LONGEST.into()),
+            _ if choice == Choice::Long && is_numeric && is_time() => Some(format!(
+                "was not used; the times are those under {:?}", table.column_name(columns.times[0])
+            )),
+            _ if is_time() || words::names_machine(&heading.name) && choice == Choice::Picked => None,
+            _ if columns.quantity.is_none() && cells.clone().all(is_quantity) => Some(format!(
+                "was left out, and each part is made once; if it is the quantity, say so with {}",
+                quantity_option(&name)
+            )),
+            _ if choice == Choice::Weighed && cells.clone().all(|cell| is_measure(cell.text)) => cells.next().map(|cell| {
+                format!("was left out, since {:?} is not a time; if it is a machine, correct its unit", brief(cell.text))
+            }),
+            _ => None,
+        };
+        doubt.into_iter().for_each(|doubt| report.warn(format!("{name:?} {doubt}")));
         report.leave_out(name, reason);
     }
 }
 
-/// Checks the machines that the headings gave against the numbers, and drops any that is a total.
-pub(super) fn review(survey: &Survey, columns: &mut Columns, report: &mut Report) -> Result<()> {
-    let table = survey.table;
-    check_routes(survey, columns)?;
-    if let Some((&last, others)) = columns.times.split_last()
-        && table.header.is_some()
-        && is_sum(survey, last, others)
-    {
-        let name = &table.heading(last).name;
-        if words::any(name, Meaning::Total)
-            || words::any(name, Meaning::Time)
-                && !words::any(&table.heading(others[0]).name, Meaning::Time)
-        {
-            columns.times.pop();
-        } else if survey.records > 1
-            && survey.meaning(last) == Meaning::Unknown
-            && !words::names_machine(name)
-        {
-            report.warn(format!(
-                "{name:?} is the sum of the other machines; if it is none, {PICK_HELP}"
-            ));
-        }
-    }
-    let first = columns.times[0];
-    let name = table.column_name(first);
-    if survey.records > 1 && columns.times.len() > 1 && table.is_counter(first) {
-        let is_before_names = Some(first) < columns.name && columns.name < Some(columns.times[1]);
-        if is_before_names {
-            columns.times.remove(0);
-        } else if survey.records > 2 && !words::names_machine(&name) {
-            report.warn(format!(
-                "{name:?} counts up, but was read as a machine; if it is none, {PICK_HELP}"
-            ));
-        }
-    }
-    for &column in columns.times.iter().filter(|&&column| survey.looks_like_codes(column)) {
-        let name = table.column_name(column);
-        report.warn(format!("{name:?} looks like part numbers, but was read as a machine; if it is none, {PICK_HELP}"));
-    }
+/// Whether text is a number and a word that could be a unit of time, as `80 ZE` is.
+fn is_measure(text: &str) -> bool {
+    let unit = text.trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+    unit.len() < text.len() && unit.starts_with(' ') && !words::any(unit, Meaning::OtherUnit)
+}
 
-    // Numbers with no heading may be a machine, or a row that a stray separator has shifted.
+/// Refuses numbers with no heading beside the machines. They may be a machine, or a row that a
+/// stray separator has shifted.
+pub(super) fn check_strays(survey: &Survey, columns: &Columns) -> Result<()> {
+    let table = survey.table;
     let is_stray = |&column: &usize| {
         let is_full = survey.tallies[column].numbers == survey.records;
         let is_index = column < columns.times[0] && (is_full || table.is_counter(column));
+        let is_beside_times = column > 0 && columns.has(column - 1) || columns.has(column + 1);
         let is_unheaded = survey.meaning(column) == Meaning::Blank && !columns.has(column);
-        is_unheaded && !is_index && !is_sum(survey, column, &columns.times)
+        is_unheaded && is_beside_times && !is_index && !follows_from(table, column, &columns.times)
     };
     let numeric = survey.all().filter(|&c| survey.tallies[c].numbers > 0 && !survey.is_text(c));
     for column in numeric.filter(is_stray) {
-        let is_beside_times = column > 0 && columns.has(column - 1) || columns.has(column + 1);
-        let mut records = table.records.iter().copied();
-        let is_part = |record| table.get(record, columns.times[0]).kind.is_number();
-        let stray =
-            records.find(|&record| table.get(record, column).kind.is_number() && is_part(record));
-        if let Some(record) = stray.filter(|_| is_beside_times) {
+        let has_number = |record, column| table.get(record, column).kind.is_number();
+        let is_part =
+            |&&record: &&usize| has_number(record, column) && has_number(record, columns.times[0]);
+        if let Some(&record) = table.records.iter().find(is_part) {
             let cause = format!("{} has a number but no heading", table.column_name(column));
             let help = format!(
                 "give it one, or {PICK_HELP}; in a file with commas, a decimal comma needs quotes"
@@ -115,25 +114,8 @@ pub(super) fn review(survey: &Survey, columns: &mut Columns, report: &mut Report
     Ok(())
 }
 
-/// Whether `column` is the sum of the `others`.
-fn is_sum(survey: &Survey, column: usize, others: &[usize]) -> bool {
-    let table = survey.table;
-    let mut pairs = table
-        .records
-        .iter()
-        .take(SAMPLE)
-        .filter_map(|&record| {
-            let terms = others.iter().map(|&other| amount(table.get(record, other)));
-            Some((amount(table.get(record, column))?, terms.sum::<Option<i128>>()?))
-        })
-        .peekable();
-    others.len() > 1
-        && pairs.peek().is_some()
-        && pairs.all(|(total, sum)| (total - sum).abs() < ONE / 1000)
-}
-
 /// Refuses a table in which the parts take different routes.
-fn check_routes(survey: &Survey, columns: &Columns) -> Result<()> {
+pub(super) fn check_routes(survey: &Survey, columns: &Columns) -> Result<()> {
     let table = survey.table;
     let lists_machines = |column| {
         survey.is_text(column)
@@ -161,7 +143,7 @@ fn check_routes(survey: &Survey, columns: &Columns) -> Result<()> {
                     |c| table.get(record, c).text.to_owned(),
                 )
             };
-            let error = super::job_shop(&part(record), route(record), &part(first), route(first));
+            let error = job_shop(&part(record), route(record), &part(first), route(first));
             return Err(table.point(error, record, column));
         }
     }

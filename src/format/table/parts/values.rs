@@ -1,39 +1,34 @@
 //! Cells to times and quantities: the unit and the rounding.
 
-use num_integer::Integer;
-
 use super::decimal::Numbers;
 use super::table::Table;
 use crate::format::table::grid::{Field, Kind};
 use crate::format::table::number::{self, Hint, ONE, TICK, Value};
 use crate::format::table::report::{Report, brief};
-use crate::format::table::unit::Unit;
+use crate::format::table::unit::{Form, Unit};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, Time, limits};
 
-/// The part and the machine that a time is for.
-#[derive(Clone, Copy)]
-pub(super) struct Operation<'a> {
-    pub(super) part: &'a str,
-    pub(super) machine: &'a str,
-}
-
 /// Reads one table's numbers.
 pub(super) struct Values<'a> {
-    table: &'a Table<'a>,
+    pub(super) table: &'a Table<'a>,
     numbers: Numbers<'a>,
     /// Whether quantities like `1,500` are thousands, once one has asked.
     thousands: Option<bool>,
+    /// Whether the cells in a format with hours look like typed minutes and seconds, once one has asked.
+    are_mistyped: Option<bool>,
     has_units: bool,
     has_other_units: bool,
     first_bare: Option<String>,
+    /// What was assumed of the first time that could be read on two clocks.
+    clock_doubt: Option<String>,
     rounded: usize,
     first_rounded: Option<String>,
 }
 
-/// A cell's number, near enough to compare sums by.
-pub(super) fn amount(field: Field) -> Option<i128> {
-    number::parse(field.text, '.', None).map(|value| value.amount)
+/// A cell's number, near enough to compare by.
+pub(super) fn size(field: Field) -> Option<f64> {
+    number::parse(field.text, '.', None).map(|value| value.amount as f64 / ONE as f64)
 }
 
 /// A quantity's digits, without the `pcs`, `x` or `%` beside them.
@@ -41,21 +36,24 @@ fn quantity_digits(text: &str) -> &str {
     let digits = text.trim_end_matches(|c: char| !c.is_numeric());
     let suffix = text[digits.len()..].trim();
     let is_known = matches!(suffix, "" | "%" | "x" | "X" | "×" | "ea" | "St" | "St.")
-        || words::only(suffix, &[Meaning::Count, Meaning::Part]);
+        || words::only(suffix, &[Meaning::Count, Meaning::Part])
+        || Unit::stated(suffix).is_some_and(Unit::is_rate);
     if is_known { digits.trim_start_matches(['x', '×']) } else { text }
 }
 
 pub(super) fn is_quantity(field: Field) -> bool {
     let value = number::parse(quantity_digits(field.text), '.', None);
-    field.kind != Kind::Duration && value.is_some_and(|value| !value.is_duration)
+    !field.kind.is_duration() && value.is_some_and(|value| !value.is_duration)
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(table: &'a Table<'a>, times: &'a [usize], given: Option<char>) -> Self {
+    pub(super) fn new(table: &'a Table<'a>, times: &[usize], given: Option<char>) -> Self {
         Self {
             table,
             numbers: Numbers::new(table, times, given),
             thousands: None,
+            are_mistyped: None,
+            clock_doubt: None,
             has_units: false,
             has_other_units: false,
             first_bare: None,
@@ -64,45 +62,51 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// The time in a cell. `unit` is that of its record, if the table has a column for it.
+    /// The time in a cell. `unit` is that of a bare number, and `subject` says what the time is.
     #[inline]
     pub(super) fn time(
         &mut self,
         record: usize,
         column: usize,
         unit: Option<Unit>,
-        of: Operation,
+        subject: &dyn Fn() -> String,
     ) -> Result<Time> {
         let table = self.table;
         let field = table.get(record, column);
-        let subject =
-            || format!("the time of part {:?} on machine {:?}", brief(of.part), brief(of.machine));
         let point = |error| table.point(error, record, column);
-        let unit = unit.or(table.heading(column).unit).or(table.unit);
-        let value = self.numbers.value(field, unit, &subject).map_err(point)?;
+        let unit = unit.or(table.unit);
+        let value = self.numbers.value(field, unit, subject).map_err(point)?;
         let value = value.ok_or_else(|| point(no_time(field, &subject())))?;
 
-        let amount = if value.is_duration || field.kind == Kind::Duration {
+        let amount = if field.kind.is_duration() {
+            self.has_units = true;
+            self.stored_duration(value.amount, unit, subject)
+        } else if value.is_duration {
             self.has_units = true;
             value.amount
         } else if let Some(unit) = unit {
             self.has_units = true;
             self.has_other_units |= unit != Unit::SECOND;
-            unit.to_seconds(value.amount)
+            if unit.form == Form::MinutesSeconds && value.amount != 0 {
+                self.clock_doubt.get_or_insert_with(|| {
+                    format!("{} is {} under mm:ss, and was read as minutes", subject(), field.text)
+                });
+            }
+            unit.to_seconds(value.amount).ok_or_else(|| point(no_time(field, &subject())))?
         } else {
             if self.first_bare.is_none() && value.amount != 0 {
                 self.first_bare = Some(subject());
             }
             value.amount
         };
-        if value.is_duration && field.kind == Kind::Typed && !field.text.contains(':') {
+        if value.is_duration && !field.kind.is_duration() && !field.text.contains(':') {
             self.has_other_units |= field.text.contains(['m', 'M', 'h', 'H']);
         }
 
         // Most amounts fit 64 bits, where dividing is several times as fast.
-        let ticks = match u64::try_from(amount + TICK / 2) {
+        let ticks = match u64::try_from(amount.saturating_add(TICK / 2)) {
             Ok(amount) => i128::from(amount / TICK as u64),
-            Err(_) => (amount + TICK / 2).div_euclid(TICK),
+            Err(_) => amount.saturating_add(TICK / 2).div_euclid(TICK),
         };
         let time = Time::from_ticks(ticks);
         if time > limits::TIME {
@@ -125,6 +129,36 @@ impl<'a> Values<'a> {
         Ok(time)
     }
 
+    /// A time-formatted cell's seconds. A spreadsheet stores a typed `1:35` as hours and minutes, so
+    /// a table of such cells has only whole minutes. Under `mm:ss` they are read as they were meant.
+    fn stored_duration(
+        &mut self,
+        amount: i128,
+        unit: Option<Unit>,
+        subject: &dyn Fn() -> String,
+    ) -> i128 {
+        let is_whole = |seconds: f64| (seconds / 60.0 - (seconds / 60.0).round()).abs() < 1e-6;
+        let table = self.table;
+        let are_mistyped = *self.are_mistyped.get_or_insert_with(|| {
+            let cells = self.numbers.times.iter().flat_map(|&column| table.cells(column));
+            let mut times = cells.filter(|cell| cell.kind == Kind::Clock).filter_map(size);
+            // Times of 1:00 and 2:00 are more likely minutes than seconds.
+            times.clone().all(is_whole) && times.any(|seconds| seconds >= 600.0)
+        });
+        if !are_mistyped || !is_whole(amount as f64 / ONE as f64) || unit == Some(Unit::HOUR) {
+            return amount;
+        }
+        let is_meant = unit.is_some_and(|unit| unit.form == Form::MinutesSeconds);
+        let reading = match is_meant {
+            true => "was read as minutes and seconds, as its heading says",
+            false => "was read so; if it is minutes and seconds, put (mm:ss) in the heading",
+        };
+        self.clock_doubt.get_or_insert_with(|| {
+            format!("{} is stored as hours and minutes, and {reading}", subject())
+        });
+        if is_meant { amount / 60 } else { amount }
+    }
+
     /// The quantity in a cell, times [`ONE`].
     pub(super) fn quantity(&mut self, record: usize, column: usize, part: &str) -> Result<i128> {
         let table = self.table;
@@ -138,10 +172,13 @@ impl<'a> Values<'a> {
             other => other.map_err(|error| table.point(error, record, column))?,
         };
         let fault = match value {
-            Some(value) if value.is_duration || field.kind == Kind::Duration => "is a time".into(),
+            Some(value) if value.is_duration || field.kind.is_duration() => "is a time".into(),
             Some(value) if value.amount < 0 => format!("is negative: {}", field.text),
             Some(value) => return Ok(value.amount),
             None if field.kind == Kind::Empty => "is blank".into(),
+            None if field.kind == Kind::Faulty => {
+                return Err(table.point(no_time(field, &subject()), record, column));
+            }
             None => format!("is {:?}, which is not a number", brief(field.text)),
         };
         let error = Error::new(format!("{} {fault}", subject()));
@@ -163,6 +200,7 @@ impl<'a> Values<'a> {
     /// Reports what was assumed, and returns whether the times are known to be seconds.
     pub(super) fn finish(self, report: &mut Report) -> bool {
         self.numbers.finish(report);
+        self.clock_doubt.into_iter().for_each(|doubt| report.warn(doubt));
         if let Some(bare) = self.first_bare.filter(|_| self.has_other_units) {
             report.warn(format!("times with no unit were read as seconds, such as {bare}"));
         }
@@ -179,22 +217,20 @@ impl<'a> Values<'a> {
 }
 
 fn no_time(field: Field, subject: &str) -> Error {
-    let fault = match field.kind {
-        Kind::Empty => "is blank".into(),
-        _ => format!("is {:?}, which is not a time", brief(field.text)),
+    let (fault, help) = match field.kind {
+        Kind::Empty => (
+            "blank".into(),
+            "write a time, 0 for no processing, or - if the part skips the machine; `blank_skips` reads each blank as -",
+        ),
+        Kind::Faulty if field.text == Field::UNSAVED.text => {
+            (field.text.into(), "open the workbook in a spreadsheet program and save it again")
+        }
+        Kind::Faulty => (field.text.into(), "give the cell the format of a number"),
+        _ => (
+            format!("{:?}, which is not a time", brief(field.text)),
+            "write a time such as 90, 1.5 min or 1:30, or - if the part skips the machine. \
+             If the column is no machine, name those that are with `machines`",
+        ),
     };
-    Error::new(format!("{subject} {fault}")).with_help(
-        "write a time such as 90, 1.5 min or 1:30; 0 means no processing. \
-         If the column is no machine, name those that are with `machines`",
-    )
-}
-
-/// Whole numbers in the ratio of these amounts: the amounts themselves, if they are whole.
-pub(super) fn whole_quantities(amounts: &[i128]) -> Result<Vec<u64>> {
-    let ticks = amounts.iter().map(|amount| (amount + TICK / 2) / TICK);
-    let step = ticks.clone().fold(ONE / TICK, |step, ticks| step.gcd(&ticks));
-    let whole = |ticks: i128| {
-        u64::try_from(ticks / step).map_err(|_| Error::new("a quantity is too large"))
-    };
-    ticks.map(whole).collect()
+    Error::new(format!("{subject} is {fault}")).with_help(help)
 }

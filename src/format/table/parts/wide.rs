@@ -3,61 +3,79 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::columns::{Columns, machine_names, names_to_pick};
+use super::draft::{Draft, fewer_parts};
+use super::settings::{self, Setting};
+use super::steps::{Steps, no_visit};
 use super::survey::Survey;
 use super::table::Table;
-use super::values::{Operation, Values};
-use super::{Draft, records, unused};
+use super::unused::Choice;
+use super::values::size;
+use super::{records, unused};
 use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
-use crate::format::table::report::{Report, brief};
+use crate::format::table::report::{Report, brief, quoted};
 use crate::format::table::unit::Unit;
-use crate::format::table::words::Meaning;
+use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
 pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) -> Result<Draft> {
     let table = survey.table;
-    let picked = options.machines.as_deref();
-    let mut columns = Columns::wide(survey, picked, report)?;
-    if picked.is_none() {
-        unused::review(survey, &mut columns, report)?;
+    let settings =
+        survey.name(|_| true).map_or_else(Vec::new, |names| settings::find(table, names));
+    let mut records = table.records.clone();
+    records.retain(|record| settings.binary_search_by_key(record, |setting| setting.0).is_err());
+    if settings.is_empty() || records.is_empty() {
+        return read_parts(survey, &[], options, report);
     }
-    unused::list(survey, |column| columns.has(column), picked.is_some(), report);
-    let is_label =
-        |&c: &usize| survey.is_text(c) && !columns.has(c) && survey.meaning(c) != Meaning::Note;
-    if let (None, Some(column)) = (columns.name, survey.all().find(is_label)) {
-        let name = table.column_name(column);
-        report.warn(format!(
-            "{name:?} does not name each part once, so the parts are P1, P2 and so on"
-        ));
-    }
-    let machines = if picked.is_some() {
-        let names = names_to_pick(survey);
-        let name =
-            |&c: &usize| if names[c].is_empty() { table.column_name(c) } else { names[c].clone() };
-        columns.times.iter().map(name).collect()
-    } else {
-        machine_names(table, &columns.times)
-    };
-    if let Some(at) = (0..machines.len()).find(|&at| machines[..at].contains(&machines[at])) {
-        let error = Error::new(format!("two machines are named {:?}", brief(&machines[at])))
-            .with_help("give each machine a name of its own");
-        return Err(table.point_at_heading(error, columns.times[at]));
-    }
+    let parts = Table { records, columns: table.columns.clone(), ..*table };
+    read_parts(&Survey::new(&parts), &settings, options, report)
+}
 
-    let records = records::parts(table, &columns, report);
+/// Reads a table whose records are without those of the `settings`.
+fn read_parts(
+    survey: &Survey,
+    settings: &[(usize, Setting, Option<Unit>)],
+    options: &ReadOptions,
+    report: &mut Report,
+) -> Result<Draft> {
+    let table = survey.table;
+    let columns = Columns::wide(survey, options, report)?;
+    let choice = if options.machines.is_some() { Choice::Picked } else { Choice::Weighed };
+    if choice == Choice::Weighed {
+        unused::check_routes(survey, &columns)?;
+        unused::check_strays(survey, &columns)?;
+    }
+    let ends = ["input", "output"].map(|name| {
+        survey
+            .all()
+            .find(|&c| survey.filled(c) == 0 && table.heading(c).name.eq_ignore_ascii_case(name))
+    });
+    unused::list(survey, &columns, &Vec::from_iter(ends.into_iter().flatten()), choice, report);
+    let machines = machines(survey, &columns, choice, report)?;
+
+    let records = records::parts(table, &columns, options.blank_skips, report);
+    if table.header.is_none()
+        && columns.name.is_none()
+        && records.len() < machines.len()
+        && !table.is_turned
+    {
+        report.warn(fewer_parts(records.len(), machines.len()));
+    }
+    warn_of_twins(table, &columns, &records, &machines, report);
     let mut draft = Draft::new(machines, records.len())?;
-    let mut values = Values::new(table, &columns.times, options.decimal);
+    let mut steps = Steps::new(table, &columns, options)?;
     let mut seen = FxHashMap::with_capacity_and_hasher(records.len(), FxBuildHasher);
+    let mut visits = Vec::new();
     for (record, number) in records.into_iter().zip(1..) {
         let name = match columns.name {
             Some(column) => name(table, record, column)?.to_owned(),
             None => format!("P{number}"),
         };
-        let quantity = columns.quantity.map(|column| values.quantity(record, column, &name));
+        let quantity = columns.quantity.map(|column| steps.values.quantity(record, column, &name));
         let quantity = quantity.transpose()?;
         if quantity == Some(0) {
             report.leave_out(table.record_name(record), "quantity 0");
-            draft.has_unwanted = true;
+            report.unwanted.push(name);
             continue;
         }
         if let Some(column) = columns.name
@@ -72,15 +90,100 @@ pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) 
                 Error::new(cause).with_help("rename one, or keep one and give it a quantity");
             return Err(table.point(error, record, column));
         }
-        let unit = columns.unit.and_then(|column| Unit::stated(table.get(record, column).text));
-        let mut times = Vec::with_capacity(columns.times.len());
-        for (&column, machine) in columns.times.iter().zip(&draft.machines) {
-            times.push(values.time(record, column, unit, Operation { part: &name, machine })?);
+        visits.clear();
+        for (at, machine) in draft.machines.iter().enumerate() {
+            visits.extend(steps.visit(record, at, &name, (at, machine))?);
         }
-        draft.push(name, quantity, times);
+        if visits.is_empty() {
+            return Err(table.point(no_visit(&name), record, columns.times[0]));
+        }
+        draft.push(name, quantity, &visits);
     }
-    draft.in_seconds = values.finish(report);
+    for &(record, setting, unit) in settings {
+        for (at, &column) in columns.times.iter().enumerate() {
+            let unit = unit.or(steps.unit(record, at)?.filter(|unit| !unit.is_rate()));
+            let station = (&mut draft.stations[at + 1], draft.machines[at].as_str());
+            setting.read(&mut steps.values, (record, column), unit, station)?;
+        }
+        for (at, column) in [0, columns.times.len() + 1].into_iter().zip(ends) {
+            if let Some(column) = column.filter(|_| setting == Setting::Handling) {
+                let heading = table.heading(column);
+                let station = (&mut draft.stations[at], heading.name.as_str());
+                setting.read(
+                    &mut steps.values,
+                    (record, column),
+                    unit.or(heading.unit),
+                    station,
+                )?;
+            }
+        }
+    }
+    draft.in_seconds = steps.values.finish(report);
     Ok(draft)
+}
+
+/// The machines' names, which must differ.
+fn machines(
+    survey: &Survey,
+    columns: &Columns,
+    choice: Choice,
+    report: &mut Report,
+) -> Result<Vec<String>> {
+    let table = survey.table;
+    let is_label =
+        |&c: &usize| survey.is_text(c) && !columns.has(c) && survey.meaning(c) != Meaning::Note;
+    if let (None, Some(column)) = (columns.name, survey.all().find(is_label)) {
+        let name = table.column_name(column);
+        report.warn(format!(
+            "{name:?} does not name each part once, so the parts are P1, P2 and so on"
+        ));
+    }
+    let machines = if choice == Choice::Picked {
+        let names = names_to_pick(survey);
+        let name =
+            |&c: &usize| if names[c].is_empty() { table.column_name(c) } else { names[c].clone() };
+        columns.times.iter().map(name).collect()
+    } else {
+        machine_names(table, &columns.times)
+    };
+    if let Some(at) = (0..machines.len()).find(|&at| machines[..at].contains(&machines[at])) {
+        let error = Error::new(format!("two machines are named {:?}", brief(&machines[at])))
+            .with_help("give each machine a name of its own");
+        return Err(table.point_at_heading(error, columns.times[at]));
+    }
+    Ok(machines)
+}
+
+/// Warns of neighbours such as `OP20A` and `OP20B` whose times are equal.
+fn warn_of_twins(
+    table: &Table,
+    columns: &Columns,
+    records: &[usize],
+    machines: &[String],
+    report: &mut Report,
+) {
+    // The name without a last letter, number or side. `M1` and `M2` are only a series.
+    let stem = |name: &str| {
+        let mut words = words::split(name);
+        let is_tag = |word: &String| {
+            word.len() == 1 || matches!(word.as_str(), "left" | "right" | "lh" | "rh")
+        };
+        if !words::numbers_machine(name) && words.len() > 1 {
+            words.pop_if(|word| is_tag(word));
+        }
+        words
+    };
+    for (names, pair) in machines.windows(2).zip(columns.times.windows(2)) {
+        let times = |&record: &usize| [0, 1].map(|side| size(table.get(record, pair[side])));
+        if stem(&names[0]) == stem(&names[1]) && records.iter().map(times).all(|[a, b]| a == b) {
+            let [first, second] = [&names[0], &names[1]].map(|name| brief(name));
+            report.warn(format!(
+                "{first:?} and {second:?} have equal times, and each part was sent through both; \
+                 if a part needs only one of them, leave {second:?} out with `machines` and give `count={}`",
+                quoted(&format!("{first}=2"))
+            ));
+        }
+    }
 }
 
 /// The name in a cell, which must not be blank.

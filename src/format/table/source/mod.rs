@@ -2,12 +2,15 @@
 
 mod aligned;
 mod delimited;
+mod excel;
 mod ods;
 mod separator;
 mod sheets;
 mod tokens;
 mod workbook;
+mod xls;
 mod xlsx;
+mod xml;
 
 pub(super) use sheets::Sheet;
 pub(in crate::format) use workbook::is_workbook;

@@ -6,12 +6,14 @@
 use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion, escape};
+use quick_xml::{Reader, escape};
 use rustc_hash::FxHashSet;
 
-use super::sheets::{Sheets, damaged};
+use super::sheets::{Sheets, damaged, labelled};
+use super::xml::attribute;
 use crate::Result;
 use crate::format::table::grid::{Field, Kind};
+use crate::format::table::number::{self, ONE};
 
 /// Reads the archive's `content.xml`.
 pub(super) fn read(xml: &str, sheets: &mut Sheets) -> Result<()> {
@@ -28,7 +30,7 @@ pub(super) fn read(xml: &str, sheets: &mut Sheets) -> Result<()> {
                 "table" => {
                     let name = attribute(&tag, "name")?.unwrap_or_default();
                     let style = attribute(&tag, "style-name")?.unwrap_or_default();
-                    if sheets.wants(&name) {
+                    if (sheets.wants)(&name) {
                         read_rows(&mut reader, sheets)?;
                     }
                     sheets.end_sheet(name, hidden_styles.contains(&style))?;
@@ -46,8 +48,13 @@ fn read_rows(reader: &mut Reader<&[u8]>, sheets: &mut Sheets) -> Result<()> {
     loop {
         match reader.read_event().map_err(damaged)? {
             Event::Start(tag) => match tag.local_name().into_inner() {
+                "table-column" => {
+                    columns = next_run(&columns, &tag, "number-columns-repeated")?;
+                    sheets.layout.hidden_columns.extend(is_hidden(&tag)?.then(|| columns.clone()));
+                }
                 "table-row" => {
                     (rows, columns) = (next_run(&rows, &tag, "number-rows-repeated")?, 0..0);
+                    sheets.layout.hidden_rows.extend(is_hidden(&tag)?.then(|| rows.clone()));
                 }
                 name @ ("table-cell" | "covered-table-cell") => {
                     columns = next_run(&columns, &tag, "number-columns-repeated")?;
@@ -55,6 +62,12 @@ fn read_rows(reader: &mut Reader<&[u8]>, sheets: &mut Sheets) -> Result<()> {
                     if name == "table-cell" {
                         let (text, kind) = content(&tag, shown)?;
                         sheets.fill(rows.clone(), columns.clone(), Field { text: &text, kind })?;
+                        if tag.attributes_raw().contains("-spanned") {
+                            let down = next_run(&(0..rows.start), &tag, "number-rows-spanned")?;
+                            let across =
+                                next_run(&(0..columns.start), &tag, "number-columns-spanned")?;
+                            sheets.layout.merges.push((down, across));
+                        }
                     }
                 }
                 "shapes" => {
@@ -76,19 +89,35 @@ fn next_run(last: &Range<u32>, tag: &BytesStart, repeats: &str) -> Result<Range<
     Ok(last.end..end.ok_or_else(|| damaged(format!("{repeats} is out of range")))?)
 }
 
+fn is_hidden(line: &BytesStart) -> Result<bool> {
+    Ok(attribute(line, "visibility")?.is_some_and(|visibility| visibility != "visible"))
+}
+
 /// What a cell stores, or else the text that it shows.
 fn content(cell: &BytesStart, shown: String) -> Result<(String, Kind)> {
+    let owned = |field: Field| (field.text.to_owned(), field.kind);
+    let is_digit = |c: char| c.is_ascii_digit();
     // LibreOffice gives an error the value 0, and says so only in a second `value-type`.
     let is_error = cell.attributes_raw().contains("value-type=\"error\"");
     let stored = match attribute(cell, "value-type")?.as_deref() {
-        Some("float" | "percentage" | "currency") if !is_error => {
-            attribute(cell, "value")?.map(|value| (value, Kind::Stored))
-        }
-        Some("time") => attribute(cell, "time-value")?.map(|value| (value, Kind::Duration)),
-        Some("date") => attribute(cell, "date-value")?.map(|value| (value, Kind::Text)),
-        _ => {
-            attribute(cell, "string-value")?.filter(|_| !is_error).map(|value| (value, Kind::Text))
-        }
+        _ if is_error => None,
+        Some("float" | "percentage" | "currency") => attribute(cell, "value")?.map(|value| {
+            let before = shown.find(is_digit).map_or("", |first| &shown[..first]);
+            let after = shown.rfind(is_digit).map_or("", |last| &shown[last + 1..]);
+            labelled(before.trim_start(), value, after)
+        }),
+        Some("time") => attribute(cell, "time-value")?.map(|value| {
+            let minutes = number::parse(&value, '.', None).map(|time| time.amount / (60 * ONE));
+            let first = shown.split(':').next().and_then(|first| first.trim().parse().ok());
+            (value, if first == minutes { Kind::Duration } else { Kind::Clock })
+        }),
+        // A small number in a date format falls about the year 1900.
+        Some("date") => attribute(cell, "date-value")?.map(|date| match date.as_str() < "1901" {
+            true => owned(Field::MISFORMATTED),
+            false => (date, Kind::Text),
+        }),
+        None if shown.is_empty() => attribute(cell, "formula")?.map(|_| owned(Field::UNSAVED)),
+        _ => attribute(cell, "string-value")?.map(|value| (value, Kind::Text)),
     };
     Ok(stored.unwrap_or((shown, Kind::Text)))
 }
@@ -117,16 +146,4 @@ fn read_shown_text(reader: &mut Reader<&[u8]>) -> Result<String> {
             _ => {}
         }
     }
-}
-
-/// The first attribute of this name, in whatever namespace.
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>> {
-    for attribute in tag.attributes().with_checks(false) {
-        let attribute = attribute.map_err(damaged)?;
-        if attribute.key.local_name().into_inner() == name {
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(damaged)?;
-            return Ok(Some(value.into_owned()));
-        }
-    }
-    Ok(None)
 }

@@ -5,8 +5,8 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::sheets::{Sheet, Sheets, allowance, damaged};
-use super::{ods, xlsx};
-use crate::{Error, Result, limits};
+use super::{ods, xls, xlsx};
+use crate::{Result, limits};
 
 /// The start of an old `.xls` workbook, and of an xlsx with a password.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -15,24 +15,24 @@ pub(in crate::format) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(COMPOUND_FILE)
 }
 
-/// Reads every sheet. If one is `wanted`, the others come back empty.
+/// Reads the sheets that the caller `wants`. The others come back empty.
 pub(in crate::format::table) fn read_sheets(
     bytes: &[u8],
-    wanted: Option<&str>,
+    wants: &dyn Fn(&str) -> bool,
 ) -> Result<Vec<Sheet>> {
+    let mut sheets = Sheets::new(wants, bytes.len() as u64);
     if bytes.starts_with(COMPOUND_FILE) {
-        return Err(Error::new("this is an old .xls workbook, or one with a password")
-            .with_help("save it as xlsx, ods or CSV, with no password"));
+        xls::read(bytes, &mut sheets)?;
+        return Ok(sheets.done);
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     check_unpacked_size(&mut archive, bytes.len())?;
-    let mut sheets = Sheets::new(wanted, bytes.len() as u64);
     if let Some(content) = archive.index_for_name("content.xml") {
         let mut xml = String::new();
         archive.by_index(content).map_err(damaged)?.read_to_string(&mut xml).map_err(damaged)?;
         ods::read(&xml, &mut sheets)?;
     } else {
-        xlsx::read(bytes, &mut sheets)?;
+        xlsx::read(bytes, archive, &mut sheets)?;
     }
     Ok(sheets.done)
 }

@@ -5,14 +5,17 @@ mod row;
 use std::ops::Range;
 
 use super::decimal::UNUSED_MARK;
-use super::table::row_name;
-use super::{Draft, pick, pick_machines};
+use super::draft::{Draft, ROUTE_HELP, fewer_parts, pick, pick_machines};
+use crate::cell::Part;
 use crate::format::ReadOptions;
 use crate::format::table::grid::{Grid, Origin};
 use crate::format::table::report::Report;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, limits};
 use row::{is_number, is_numbers, route, size, starts_with_number, time, tokens};
+
+const UNREAD_HELP: &str =
+    "a flow shop has only a size and times; remove due dates, set-ups and the like";
 
 /// One problem of a file.
 struct Problem {
@@ -48,21 +51,37 @@ pub(super) fn read(
     });
     let problem =
         Problem::at(grid, first).filter(|problem| !has_table_above && problem.is_no_table(grid))?;
-    let mut problems = vec![problem];
-    let mut row = problems[0].body.end;
+    Some(problems(grid, problem).and_then(|problems| {
+        let at = pick(options.instance, problems.len(), "problem", report)?;
+        problems[at].read(grid, options, report)
+    }))
+}
+
+/// The `first` problem and those after it. Every row of numbers must belong to one.
+fn problems(grid: &Grid, first: Problem) -> Result<Vec<Problem>> {
+    first.shape(grid).ok_or_else(|| first.misfit(grid))?;
+    let mut row = first.body.end;
+    let mut problems = vec![first];
     while row < grid.height() {
-        match Problem::at(grid, row) {
-            Some(problem) => {
-                row = problem.body.end;
-                problems.push(problem);
-            }
-            None => row += 1,
+        let refuse = |cause: &str, help| Err(grid.point(Error::new(cause).with_help(help), row, 0));
+        let numbers = tokens(grid, row).filter(|token| is_number(token)).count();
+        if let Some(problem) =
+            Problem::at(grid, row).filter(|problem| problem.shape(grid).is_some())
+        {
+            row = problem.body.end;
+            problems.push(problem);
+        } else if words::only(&grid.excerpt(row), &[Meaning::Machine]) {
+            return refuse(
+                "each part has its own list of machines: this is a job-shop route",
+                ROUTE_HELP,
+            );
+        } else if is_numbers(grid, row) || numbers > 1 && 2 * numbers > tokens(grid, row).count() {
+            return refuse("these numbers are neither a problem's size nor its times", UNREAD_HELP);
+        } else {
+            row += 1;
         }
     }
-    Some(pick(options.instance, problems.len(), "problem", report).and_then(|at| {
-        let end = problems.get(at + 1).map_or(grid.height(), |next| next.head);
-        problems[at].read(grid, end, options, report)
-    }))
+    Ok(problems)
 }
 
 impl Problem {
@@ -108,7 +127,7 @@ impl Problem {
             }
             Some(_) => is_spaced || !is_headed,
             None => {
-                own == 2 && below != 2 && !is_headed && (is_spaced || grid.length(self.head) == 2)
+                own == 2 && below != 2 && !is_headed && (is_spaced || grid.length(self.head) <= 2)
             }
         }
     }
@@ -138,66 +157,58 @@ impl Problem {
         }
     }
 
-    /// Reads the problem. The next one starts at row `end`.
-    fn read(
-        &self,
-        grid: &Grid,
-        end: usize,
-        options: &ReadOptions,
-        report: &mut Report,
-    ) -> Result<Draft> {
+    fn read(&self, grid: &Grid, options: &ReadOptions, report: &mut Report) -> Result<Draft> {
         let (n, m) = (self.parts, self.machines);
         let at_head = |error| grid.point(error, self.head, 0);
-        let mut shape = self.shape(grid).ok_or_else(|| self.misfit(grid))?;
-        limits::check("machines", m, limits::MACHINES).map_err(at_head)?;
-        if shape == Shape::RowAPart && n == m {
-            if options.machines_as_rows {
-                shape = Shape::RowAMachine;
-            } else if n > 1 {
-                report.warn("the matrix is square, and each row was read as a part; if the rows are machines, say so with `machines_as_rows`");
-            }
-        } else if shape == Shape::RowAPart && m == 2 {
-            report.warn(format!(
-                "{} was read as the numbers of parts and machines",
-                grid.row_name(self.head)
-            ));
+        let shape = self.shape(grid).ok_or_else(|| self.misfit(grid))?;
+        self.check_head(grid)?;
+        if options.quantity.is_some() {
+            return Err(Error::new("`quantity` picks a column, but a benchmark has no headings"));
         }
-        if options.machines_as_rows && shape != Shape::RowAMachine {
-            let cause = format!(
-                "`machines_as_rows` does not fit: there is a row for each of the {n} parts"
-            );
-            return Err(at_head(Error::new(cause)));
+        let is_turned = options.machines_as_rows && shape != Shape::RowAMachine;
+        let (parts, machines) = if is_turned { (m, n) } else { (n, m) };
+        limits::check("machines", machines, limits::MACHINES).map_err(at_head)?;
+        let size =
+            format!("{} was read as the numbers of parts and machines", grid.row_name(self.head));
+        match shape {
+            _ if options.machines_as_rows => {}
+            Shape::RowAMachine if n < m => report.warn(format!("{size}, so there are fewer parts ({n}) than machines ({m})")),
+            _ if n < m => report.warn(fewer_parts(n, m)),
+            Shape::RowAPart if n == m && n > 1 => report.warn("the matrix is square, and each row was read as a part; if the rows are machines, say so with `machines_as_rows`"),
+            Shape::RowAPart if m == 2 => report.warn(size),
+            _ => {}
         }
-        self.check_rest(grid, end, report)?;
 
         let cells =
             self.body.clone().flat_map(|row| tokens(grid, row).map(move |token| (row, token)));
         let cells: Vec<(usize, &str)> = cells.collect();
-        let mut names: Vec<String> = (1..=m).map(|number| format!("M{number}")).collect();
+        let mut names: Vec<String> = (1..=machines).map(|number| format!("M{number}")).collect();
         if shape == Shape::Pairs {
-            names = route(grid, &cells, m)?;
+            let route = route(grid, &cells, m)?;
+            names = if is_turned { names } else { route };
         }
         let picked = match &options.machines {
             Some(wanted) => pick_machines(wanted, &names, report)?,
-            None => (0..m).collect(),
+            None => (0..machines).collect(),
         };
-        let mut draft =
-            Draft::new(picked.iter().map(|&at| names[at].clone()).collect(), n).map_err(at_head)?;
-        for part in 0..n {
+        let mut draft = Draft::new(picked.iter().map(|&at| names[at].clone()).collect(), parts)
+            .map_err(at_head)?;
+        for part in 0..parts {
             let name = format!("P{}", part + 1);
             let times = picked.iter().map(|&machine| {
+                let (i, j) = if is_turned { (machine, part) } else { (part, machine) };
                 let (row, token) = cells[match shape {
-                    Shape::RowAPart => part * m + machine,
-                    Shape::Numbered => part * (m + 1) + 1 + machine,
-                    Shape::RowAMachine => machine * n + part,
-                    Shape::Pairs => 2 * (part * m + machine) + 1,
+                    Shape::RowAPart => i * m + j,
+                    Shape::Numbered => i * (m + 1) + 1 + j,
+                    Shape::RowAMachine => j * n + i,
+                    Shape::Pairs => 2 * (i * m + j) + 1,
                 }];
                 let subject =
                     || format!("the time of part {name:?} on machine {:?}", names[machine]);
                 time(token, options.decimal, subject).map_err(|error| grid.point(error, row, 0))
             });
-            let times = times.collect::<Result<_>>()?;
-            draft.push(name, None, times);
+            let times = times.collect::<Result<Vec<_>>>()?;
+            draft.parts.push(Part::new(name, times));
         }
         if options.decimal.is_some() && !cells.iter().any(|(_, token)| token.contains(['.', ','])) {
             report.warn(UNUSED_MARK);
@@ -221,20 +232,15 @@ impl Problem {
         grid.point(error, row, 0)
     }
 
-    /// Accounts for the rows between the times and row `end`.
-    fn check_rest(&self, grid: &Grid, end: usize, report: &mut Report) -> Result<()> {
-        let rest = self.body.end..end;
-        if let Some(row) =
-            rest.clone().next().filter(|&row| words::only(&grid.excerpt(row), &[Meaning::Machine]))
-        {
-            let error =
-                Error::new("each part has its own list of machines: this is a job-shop route")
-                    .with_help(super::FLOW_SHOP_HELP);
-            return Err(grid.point(error, row, 0));
+    /// Refuses numbers after the size, but for a seed and bounds: Taillard's three, or a long one.
+    fn check_head(&self, grid: &Grid) -> Result<()> {
+        let rest: Vec<&str> =
+            tokens(grid, self.head).skip(2).take_while(|token| is_number(token)).collect();
+        if matches!(rest[..], [] | [_, _, _]) || rest[0].len() > 4 {
+            return Ok(());
         }
-        for row in rest.filter(|&row| starts_with_number(grid, row)) {
-            report.leave_out(row_name(grid, row), "after the times");
-        }
-        Ok(())
+        let error =
+            Error::new(format!("{} follows the size, and is neither a seed nor a time", rest[0]));
+        Err(grid.point(error.with_help(UNREAD_HELP), self.head, 0))
     }
 }

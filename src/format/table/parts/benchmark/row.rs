@@ -2,7 +2,7 @@
 
 use crate::format::table::grid::Grid;
 use crate::format::table::number::{self, Hint, TICK};
-use crate::format::table::parts::job_shop;
+use crate::format::table::parts::draft::job_shop;
 use crate::format::table::report::brief;
 use crate::{Error, Result, Time, limits};
 
