@@ -34,9 +34,9 @@ impl Report {
     }
 }
 
-/// The option that makes the column `name` the quantity.
-pub(super) fn quantity_option(name: &str) -> String {
-    format!("`quantity={}`", quoted(name))
+/// How to make the column `name` the quantity.
+pub(super) fn quantity_help(name: &str) -> String {
+    format!("if it is the quantity, say so with `quantity={}`", quoted(name))
 }
 
 /// An option's value, in quotes if a shell would need them.

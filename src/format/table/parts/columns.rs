@@ -1,14 +1,13 @@
 //! The columns that are read, and what their machines are called.
 
-use super::evidence::{self, Axis, Line, Sign};
+use super::evidence::{self, Axis, Doubt, Line};
 use super::heading::Heading;
 use super::survey::Survey;
 use super::table::{Table, whole_number};
-use super::values::size;
 use crate::format::ReadOptions;
-use crate::format::table::grid::Origin;
-use crate::format::table::number::{self, ONE};
-use crate::format::table::report::{Report, listed, quantity_option};
+use crate::format::table::grid::Field;
+use crate::format::table::number;
+use crate::format::table::report::{Report, listed, quantity_help};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, limits};
@@ -47,11 +46,14 @@ impl Columns {
             given.map(|name| survey.pick("quantity", name, &survey.headings())).transpose()?;
         let unit = survey.unit(|c| is_free(c) && survey.meaning(c) != Meaning::Part);
         let name = survey.name(|c| is_free(c) && ![unit, given_column].contains(&Some(c)));
-        let output =
-            survey.all().filter(|&c| given.is_none() && is_free(c)).find(|&c| is_output(survey, c));
+        let output = survey
+            .all()
+            .filter(|&c| given.is_none() && is_free(c))
+            .take(3 * limits::MACHINES as usize)
+            .find(|&c| is_output(survey, c));
         if let Some(name) = output.map(|column| table.column_name(column)) {
-            let option = quantity_option(&name);
-            report.warn(format!("{name:?} follows from the times, so it was left out; if it is the quantity, say so with {option}"));
+            let help = quantity_help(&name);
+            report.warn(format!("{name:?} follows from the times, so it was left out; {help}"));
         }
         let quantity =
             survey.quantity(given, |c| is_free(c) && ![name, output].contains(&Some(c)), report)?;
@@ -94,127 +96,90 @@ impl Columns {
     /// Drops those of the `times` that the evidence is against, and tells of each doubt.
     fn weigh(&mut self, survey: &Survey, times: &mut Vec<usize>, report: &mut Report) {
         let table = survey.table;
-        if times.len() > 1
-            && Some(times[0]) < self.name
-            && survey.records > 1
-            && table.is_counter(times[0])
-        {
+        let is_index =
+            |column| Some(column) < self.name && survey.records > 1 && table.is_counter(column);
+        if times.len() > 1 && is_index(times[0]) {
             times.remove(0);
         }
-        let limited = companions(table, times, is_longest);
-        let mut sources = Vec::new();
-        let mut lines: Vec<Line> = times
-            .iter()
-            .zip(limited)
-            .map(|(&column, max)| line(table, column, max.is_some(), &mut sources))
-            .collect();
-        // Where no column has a name, one heading such as `times` stands for them all.
-        if lines.iter().all(|line| line.label.meaning != Meaning::Unknown) {
-            lines.iter_mut().for_each(|line| line.label = Heading::new(""));
-        }
+        let lines = lines(table, times);
         for (&column, doubt) in times.iter().zip(evidence::weigh(&lines, Axis::Machines)) {
-            let Some(doubt) = doubt else { continue };
-            let is_odd = doubt.is_odd && survey.meaning(column) != Meaning::Blank;
-            let are_codes = || table.cells(column).all(|cell| whole_number(cell.text).is_some());
+            let Some(Doubt { reasons, is_odd }) = doubt else { continue };
+            let is_odd = is_odd && survey.meaning(column) != Meaning::Blank;
+            let are_codes = table.cells(column).all(|cell| whole_number(cell.text).is_some());
             let is_first = (0..column).all(|before| survey.filled(before) == 0);
-            let (outcome, case) = if !is_odd {
-                ("was read as a machine all the same", "none")
-            } else if self.name.is_none() && is_first && are_codes() && survey.is_distinct(column) {
+            let outcome = if !is_odd {
+                "but was read as a machine; if it is none"
+            } else if self.name.is_none() && is_first && are_codes && survey.is_distinct(column) {
                 self.name = Some(column);
-                ("so it was read as the parts' names", "a machine")
+                "so it was read as the parts' names; if it is a machine"
             } else {
-                ("so it was left out", "a machine")
+                "so it was left out; if it is a machine"
             };
-            let (name, reasons) = (table.column_name(column), doubt.reasons);
-            let mut warning = format!(
-                "{name:?} {reasons}, {}{outcome}; if it is {case}, {PICK_HELP}",
-                if is_odd { "" } else { "but " }
-            );
-            if self.quantity.is_none() && survey.meaning(column) == Meaning::Unknown {
-                warning +=
-                    &format!("; if it is the quantity, say so with {}", quantity_option(&name));
-            }
-            report.warn(warning);
+            let name = table.column_name(column);
+            let may_count = self.quantity.is_none() && survey.meaning(column) == Meaning::Unknown;
+            let or_else =
+                if may_count { format!("; {}", quantity_help(&name)) } else { String::new() };
+            report.warn(format!("{name:?} {reasons}, {outcome}, {PICK_HELP}{or_else}"));
             self.odd.extend(is_odd.then_some(column));
         }
         times.retain(|column| !self.odd.contains(column));
     }
 }
 
-/// The evidence about a column. Unless it follows from the `sources` before it, it joins them.
-fn line(table: &Table, column: usize, has_longest: bool, sources: &mut Vec<usize>) -> Line {
-    let mut label = table.heading(column).clone();
-    let cells = table.cells(column).take(SAMPLE);
-    let mark = if table.grid.origin == Origin::Text(';') { ',' } else { '.' };
-    let values = cells.clone().filter_map(|cell| number::parse(cell.text, mark, None));
-    let numbers: Vec<f64> = values.clone().map(|value| value.amount as f64 / ONE as f64).collect();
-    let has_unit = cells.clone().any(|cell| cell.kind.is_duration())
-        || values.clone().any(|value| value.is_duration);
-    label.unit = label.unit.or(has_unit.then_some(Unit::SECOND));
-    let counts_up = numbers.len() > 2 && table.is_counter(column);
-    let is_telling = numbers.len() > 1 || words::any(&label.name, Meaning::Time);
-    let is_known = has_longest || words::names_machine(&label.name);
-    let is_derived = is_telling && follows_from(table, column, sources);
-    sources.extend((!is_derived).then_some(column));
-    let signs: [(bool, Sign); 3] = [
-        (counts_up, (2, "counts up")),
-        // Only a machine's name outweighs this.
-        (is_derived, (if is_known { 4 } else { 6 }, "follows from the columns before it")),
-        (
-            numbers.is_empty() && cells.clone().any(|cell| words::is_skip(cell.text)),
-            (2, "has no times"),
-        ),
-    ];
-    let signs = signs.into_iter().filter_map(|(holds, sign)| holds.then_some(sign)).collect();
-    Line { is_known, label, numbers, signs }
+/// The evidence about each column of `times`.
+fn lines(table: &Table, times: &[usize]) -> Vec<Line> {
+    // Where no column has a name, one heading such as `times` stands for them all.
+    let are_named = times.iter().any(|&column| table.heading(column).meaning == Meaning::Unknown);
+    let mut underived: Vec<Vec<Option<f64>>> = Vec::new();
+    let line = |(&column, longest): (&usize, Option<usize>)| {
+        let mut label = if are_named { table.heading(column).clone() } else { Heading::new("") };
+        let cells = table.cells(column).take(SAMPLE);
+        let has_unit = |cell: Field| {
+            cell.kind.is_duration()
+                || number::parse(cell.text, '.', None).is_some_and(|value| value.is_duration)
+        };
+        label.unit = label.unit.or(cells.clone().any(has_unit).then_some(Unit::SECOND));
+        let numbers = sample(table, column);
+        let count = numbers.iter().flatten().count();
+        let is_known = longest.is_some() || words::names_machine(&label.name);
+        let is_derived = (count > 1 || words::any(&label.name, Meaning::Time))
+            && evidence::sources(&numbers, underived.iter().rev()) > Some(1);
+        underived.extend((!is_derived).then(|| numbers.clone()));
+        let is_skipped = count == 0 && cells.clone().any(|cell| words::is_skip(cell.text));
+        let signs = vec![
+            (2 * i32::from(count > 2 && table.is_counter(column)), "counts up"),
+            (2 * i32::from(is_skipped), "has no times"),
+            // Only a machine's name outweighs this.
+            (
+                i32::from(is_derived) * if is_known { 4 } else { 6 },
+                "follows from the columns before it",
+            ),
+        ];
+        Line { label, numbers, is_known, signs }
+    };
+    times.iter().zip(companions(table, times, is_longest)).map(line).collect()
+}
+
+/// A column's first numbers, near enough to compare by.
+pub(super) fn sample(table: &Table, column: usize) -> Vec<Option<f64>> {
+    table.records.iter().take(SAMPLE).map(|&record| table.size(record, column)).collect()
 }
 
 /// Whether a column such as `parts/h` is what each part's slowest machine makes, and so no demand.
 fn is_output(survey: &Survey, column: usize) -> bool {
-    let table = survey.table;
-    if survey.meaning(column) != Meaning::LooseCount
-        || !table.heading(column).unit.is_some_and(Unit::is_rate)
-    {
+    let (table, heading) = (survey.table, survey.table.heading(column));
+    if heading.meaning != Meaning::LooseCount || !heading.unit.is_some_and(Unit::is_rate) {
         return false;
     }
     let times = survey.candidates(|other| other != column);
-    let pairs = table.records.iter().take(SAMPLE).filter_map(|&record| {
-        let slowest =
-            times.iter().filter_map(|&time| size(table.get(record, time))).reduce(f64::max)?;
-        Some((size(table.get(record, column))?, slowest))
-    });
-    let pairs: Vec<(f64, f64)> = pairs.collect();
+    let slowest =
+        |record| times.iter().filter_map(|&time| table.size(record, time)).reduce(f64::max);
+    let pair = |&record: &usize| table.size(record, column).zip(slowest(record));
+    let pairs: Vec<(f64, f64)> = table.records.iter().take(SAMPLE).filter_map(pair).collect();
     let is_even = |of: fn(&(f64, f64)) -> f64| {
         pairs.iter().all(|pair| (of(pair) / of(&pairs[0]) - 1.0).abs() < 0.05)
     };
     is_even(|(rate, slowest)| rate * slowest) && !is_even(|pair| pair.0)
-}
-
-/// Whether a column is the sum or the greatest of several that end the list of `others`.
-pub(super) fn follows_from(table: &Table, column: usize, others: &[usize]) -> bool {
-    let records = table.records.iter().take(SAMPLE);
-    let mut rows: Vec<_> = records
-        .filter_map(|&record| Some((record, size(table.get(record, column))?, 0.0, 0.0)))
-        .collect();
-    let is_near = |a: f64, b: f64| (a - b).abs() < 0.001;
-    for (&other, count) in others.iter().rev().zip(1..) {
-        let mut is_copy = true;
-        for (record, own, sum, most) in &mut rows {
-            let time = size(table.get(*record, other)).unwrap_or(0.0);
-            (*sum, *most, is_copy) = (*sum + time, time.max(*most), is_copy && is_near(time, *own));
-        }
-        // A twin equals its sibling, and so may well equal the greatest.
-        if is_copy || rows.iter().all(|&(_, own, _, most)| most > own) {
-            return false;
-        }
-        if count > 1
-            && (rows.iter().all(|row| is_near(row.1, row.2))
-                || rows.iter().all(|row| is_near(row.1, row.3)))
-        {
-            return true;
-        }
-    }
-    false
 }
 
 pub(super) fn is_longest(heading: &Heading) -> bool {

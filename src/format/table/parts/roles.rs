@@ -4,7 +4,7 @@ use super::heading::Heading;
 use super::survey::Survey;
 use super::values;
 use crate::format::table::grid::{Field, Kind};
-use crate::format::table::report::{Report, position_of, quantity_option, unknown};
+use crate::format::table::report::{Report, position_of, unknown};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
@@ -101,8 +101,7 @@ impl Survey<'_> {
         if let Some(&rival) = found.iter().find(is_rival) {
             let cause =
                 format!("both {:?} and {:?} could be the quantity", name(best), name(rival));
-            let error = Error::new(cause)
-                .with_help(format!("say which with {}", quantity_option(&name(best))));
+            let error = Error::new(cause).with_help("say which with `quantity=COLUMN`");
             return Err(self.table.point_at_heading(error, rival));
         }
         if found.len() > 1 || !matches!(self.meaning(best), Meaning::Quantity | Meaning::Count) {

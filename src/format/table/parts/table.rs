@@ -2,7 +2,8 @@
 
 use super::heading::Heading;
 use crate::Error;
-use crate::format::table::grid::{Field, Grid, Kind};
+use crate::format::table::grid::{Field, Grid, Kind, Origin};
+use crate::format::table::number::{self, ONE};
 use crate::format::table::report::brief;
 use crate::format::table::unit::Unit;
 
@@ -36,6 +37,13 @@ impl<'a> Table<'a> {
         }
         let shift = if self.header == Some(at) { self.header_shift } else { 0 };
         record.checked_sub(shift).map_or(Field::EMPTY, |column| self.grid.get(at, column))
+    }
+
+    /// A cell's number, near enough to compare by.
+    pub(super) fn size(&self, record: usize, column: usize) -> Option<f64> {
+        let mark = if self.grid.origin == Origin::Text(';') { ',' } else { '.' };
+        let value = number::parse(self.get(record, column).text, mark, None)?;
+        Some(value.amount as f64 / ONE as f64)
     }
 
     /// A column's cells that are not empty.

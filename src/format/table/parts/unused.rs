@@ -1,10 +1,11 @@
 //! Accounts for the columns that are not read, and refuses those that cannot be passed over.
 
-use super::columns::{Columns, PICK_HELP, SAMPLE, follows_from, is_longest};
+use super::columns::{Columns, PICK_HELP, SAMPLE, is_longest, sample};
 use super::draft::job_shop;
+use super::evidence;
 use super::survey::Survey;
 use super::values::is_quantity;
-use crate::format::table::report::{Report, brief, quantity_option};
+use crate::format::table::report::{Report, brief, quantity_help};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
@@ -68,8 +69,8 @@ pub(super) fn list(
             )),
             _ if is_time() || words::names_machine(&heading.name) && choice == Choice::Picked => None,
             _ if columns.quantity.is_none() && cells.clone().all(is_quantity) => Some(format!(
-                "was left out, and each part is made once; if it is the quantity, say so with {}",
-                quantity_option(&name)
+                "was left out, and each part is made once; {}",
+                quantity_help(&name)
             )),
             _ if choice == Choice::Weighed && cells.clone().all(|cell| is_measure(cell.text)) => cells.next().map(|cell| {
                 format!("was left out, since {:?} is not a time; if it is a machine, correct its unit", brief(cell.text))
@@ -91,12 +92,16 @@ fn is_measure(text: &str) -> bool {
 /// stray separator has shifted.
 pub(super) fn check_strays(survey: &Survey, columns: &Columns) -> Result<()> {
     let table = survey.table;
+    let is_total = |column| {
+        let times = columns.times.iter().rev().map(|&time| sample(table, time));
+        evidence::sources(&sample(table, column), times) > Some(1)
+    };
     let is_stray = |&column: &usize| {
         let is_full = survey.tallies[column].numbers == survey.records;
         let is_index = column < columns.times[0] && (is_full || table.is_counter(column));
         let is_beside_times = column > 0 && columns.has(column - 1) || columns.has(column + 1);
         let is_unheaded = survey.meaning(column) == Meaning::Blank && !columns.has(column);
-        is_unheaded && is_beside_times && !is_index && !follows_from(table, column, &columns.times)
+        is_unheaded && is_beside_times && !is_index && !is_total(column)
     };
     let numeric = survey.all().filter(|&c| survey.tallies[c].numbers > 0 && !survey.is_text(c));
     for column in numeric.filter(is_stray) {

@@ -26,11 +26,6 @@ pub(super) struct Values<'a> {
     first_rounded: Option<String>,
 }
 
-/// A cell's number, near enough to compare by.
-pub(super) fn size(field: Field) -> Option<f64> {
-    number::parse(field.text, '.', None).map(|value| value.amount as f64 / ONE as f64)
-}
-
 /// A quantity's digits, without the `pcs`, `x` or `%` beside them.
 fn quantity_digits(text: &str) -> &str {
     let digits = text.trim_end_matches(|c: char| !c.is_numeric());
@@ -140,8 +135,14 @@ impl<'a> Values<'a> {
         let is_whole = |seconds: f64| (seconds / 60.0 - (seconds / 60.0).round()).abs() < 1e-6;
         let table = self.table;
         let are_mistyped = *self.are_mistyped.get_or_insert_with(|| {
-            let cells = self.numbers.times.iter().flat_map(|&column| table.cells(column));
-            let mut times = cells.filter(|cell| cell.kind == Kind::Clock).filter_map(size);
+            let cells = self
+                .numbers
+                .times
+                .iter()
+                .flat_map(|&column| table.records.iter().map(move |&record| (record, column)));
+            let clocks =
+                cells.filter(|&(record, column)| table.get(record, column).kind == Kind::Clock);
+            let mut times = clocks.filter_map(|(record, column)| table.size(record, column));
             // Times of 1:00 and 2:00 are more likely minutes than seconds.
             times.clone().all(is_whole) && times.any(|seconds| seconds >= 600.0)
         });

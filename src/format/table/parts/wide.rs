@@ -9,7 +9,6 @@ use super::steps::{Steps, no_visit};
 use super::survey::Survey;
 use super::table::Table;
 use super::unused::Choice;
-use super::values::size;
 use super::{records, unused};
 use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
@@ -174,7 +173,7 @@ fn warn_of_twins(
         words
     };
     for (names, pair) in machines.windows(2).zip(columns.times.windows(2)) {
-        let times = |&record: &usize| [0, 1].map(|side| size(table.get(record, pair[side])));
+        let times = |&record: &usize| [0, 1].map(|side| table.size(record, pair[side]));
         if stem(&names[0]) == stem(&names[1]) && records.iter().map(times).all(|[a, b]| a == b) {
             let [first, second] = [&names[0], &names[1]].map(|name| brief(name));
             report.warn(format!(

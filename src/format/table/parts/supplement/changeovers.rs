@@ -9,7 +9,7 @@ use crate::format::table::grid::Grid;
 use crate::format::table::parts::heading::Heading;
 use crate::format::table::parts::steps::unknown_unit;
 use crate::format::table::parts::table::Table;
-use crate::format::table::parts::values::{Values, size};
+use crate::format::table::parts::values::Values;
 use crate::format::table::report::{Report, brief, listed, position_of};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
@@ -260,7 +260,7 @@ fn read_squares(
                     || from == to
                         && (text.is_empty()
                             || words::is_placeholder(text)
-                            || size(grid.get(record, column)) == Some(0.0));
+                            || table.size(record, column) == Some(0.0));
                 if !is_none {
                     let subject =
                         || format!("the changeover from {:?} to {:?}", brief(from), brief(to));
