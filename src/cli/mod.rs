@@ -32,7 +32,7 @@ use failure::{Done, Failure};
     version,
     args_override_self = true,
     after_help = "\
-A cell is a part table (CSV, TSV, text, xlsx, ods, a flow-shop benchmark) or a
+A cell is a part table (CSV, TSV, text, a workbook, a flow-shop benchmark) or a
 Cell(…) file. A net is a Net(…) file, PNML, TimedPetriNetEditor's .json or .teg,
 or a DIMACS arc list. The plainest part table is:
 

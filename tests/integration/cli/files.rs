@@ -24,6 +24,27 @@ fn a_bad_output_path_is_refused_before_the_work() {
     assert_eq!((desk.listing(), desk.read("two.csv")), (listing, table));
 }
 
+#[test]
+fn a_table_takes_its_mix_changeovers_and_travel_from_the_flags() {
+    let desk = Desk::new();
+    desk.write("plan.csv", "part,EAU,lathe,mill\nA,2000,48,95\nB,4000,22,\n");
+    desk.write("setups.csv", "machine,from,to,time\nlathe,A,B,200\n");
+    desk.write("ways.csv", "0,2,3,4\n2,0,2,3\n3,2,0,2\n4,3,2,0\n");
+    let ran = desk.run("simulate plan.csv --blank-skips --json");
+    assert!(ran.err.contains("--quantity EAU"), "{}", ran.err);
+    assert!(ran.json()["warnings"][0].as_str().unwrap().contains("\"EAU\""));
+    assert_eq!(desk.json("simulate plan.csv --blank-skips --quantity EAU")["parts"], 3);
+
+    // The part takes 200 on the machines, the robot 6 for handling and 2 + 2 + 2 + 4 on its way.
+    desk.write("one.csv", "part,lathe,mill\nA,120,80\n");
+    let run = desk.json("simulate one.csv --travel @ways.csv --policy forward");
+    assert_eq!(run["cycle_time"], 216);
+    let cell = desk.run("export plan.csv --blank-skips --changeovers setups.csv --to cell").out;
+    assert!(cell.contains(r#"(at: "lathe", from: "A", to: "B", time: 200)"#), "{cell}");
+    desk.refuses("simulate one.csv --changeovers setups.csv", "setups.csv, line 2");
+    desk.refuses("simulate one.csv --travel @ways.csv --trace ways.csv", "it is an input");
+}
+
 #[cfg(unix)]
 #[test]
 fn an_input_is_known_through_a_link() {

@@ -116,7 +116,7 @@ struct Peers<'a> {
     series: usize,
     /// The weight of what ties it to the others.
     ties: Vec<i32>,
-    /// The median of its numbers other than 0.
+    /// The geometric mean of its numbers other than 0.
     sizes: Vec<Option<f64>>,
     /// The lines that the others' sizes are measured by.
     typical: Vec<usize>,
@@ -144,8 +144,11 @@ impl<'a> Peers<'a> {
             }
         };
         let ties: Vec<i32> = all.clone().map(tie).collect();
-        let size =
-            |line: &Line| median(line.numbers.iter().flatten().copied().filter(|&n| n > 0.0));
+        let size = |line: &Line| {
+            let logs = line.numbers.iter().flatten().filter(|&&n| n > 0.0).map(|n| n.ln());
+            Some((logs.clone().sum::<f64>() / logs.count() as f64).exp())
+                .filter(|size| size.is_finite())
+        };
         let sizes: Vec<Option<f64>> = lines.iter().map(size).collect();
         let votes = all.clone().chain(all.clone().filter(|&at| ties[at] > 0));
         let middle = median(votes.filter(|&at| words[at] == 0).filter_map(|at| sizes[at]));
@@ -213,10 +216,14 @@ impl<'a> Peers<'a> {
         let nearest =
             sizes.min_by(|&a, &b| ratio(a, size).total_cmp(&ratio(b, size))).unwrap_or(size);
         let has_witness = self.typical.iter().map(|&other| 1 + self.ties[other]).sum::<i32>() > 1;
-        // A short operation is ordinary. A share, a count of a few things or a demand is none.
+        // A short or a long operation is ordinary. A share, a few things or a round demand is none.
+        let mut numbers = self.lines[at].numbers.iter().flatten();
         let is_telling = match self.axis {
-            Axis::Machines => size > nearest || size <= 4.0,
-            Axis::Parts => self.lines[at].numbers.iter().all(|&number| number <= Some(1.0)),
+            Axis::Machines if size < nearest => size < 4.5,
+            Axis::Machines => {
+                size > NEAR * FAR * nearest || numbers.all(|number| number % 50.0 == 0.0)
+            }
+            Axis::Parts => numbers.all(|&number| number <= 1.0),
         };
         match ratio(nearest, size) {
             FAR.. => 1 + i32::from(is_telling && has_witness),

@@ -43,7 +43,8 @@ pub(super) fn locate<'a>(
     let mut used = header.iter().chain(&records).copied().peekable();
     for row in 0..grid.height() {
         let is_used = used.next_if_eq(&row).is_some();
-        if !is_used {
+        let is_remark = is_comment(grid.first_text(row)) && grid.filled(row) == 1;
+        if !is_used && !is_remark {
             let reason = match grid.first_text(row) {
                 text if is_comment(text) => "a comment",
                 _ if row < records[0] => "above the table",

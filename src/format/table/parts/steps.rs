@@ -5,10 +5,16 @@ use super::draft::Visit;
 use super::table::Table;
 use super::values::Values;
 use crate::format::ReadOptions;
+use crate::format::table::grid::Kind;
 use crate::format::table::report::brief;
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
+
+const BLANK_HELP: &str = "write a time, 0 for no processing, or - if the part skips the machine; \
+    `blank_skips` reads each blank as -";
+const TEXT_HELP: &str = "write a time such as 90, 1.5 min or 1:30, or - if the part skips the \
+    machine. If the column is no machine, name those that are with `machines`";
 
 pub(super) struct Steps<'a> {
     pub(super) values: Values<'a>,
@@ -61,7 +67,12 @@ impl<'a> Steps<'a> {
         let subject =
             |what| format!("the {what} of part {:?} on machine {:?}", brief(part), brief(name));
         let unit = self.unit(record, at)?;
-        let time = self.values.time(record, column, unit, &|| subject("time"))?;
+        let time = self.values.time(record, column, unit, &|| subject("time"));
+        let time = time.map_err(|error| match field.kind {
+            Kind::Empty => error.with_help(BLANK_HELP),
+            Kind::Text => error.with_help(TEXT_HELP),
+            _ => error,
+        })?;
         let mut companion = |column: Option<usize>, what| {
             let is_given = |&column: &usize| {
                 let text = table.get(record, column).text;

@@ -218,20 +218,14 @@ impl<'a> Values<'a> {
 }
 
 fn no_time(field: Field, subject: &str) -> Error {
+    const HELP: &str = "write a time such as 90, 1.5 min or 1:30";
     let (fault, help) = match field.kind {
-        Kind::Empty => (
-            "blank".into(),
-            "write a time, 0 for no processing, or - if the part skips the machine; `blank_skips` reads each blank as -",
-        ),
+        Kind::Empty => ("blank".into(), HELP),
         Kind::Faulty if field.text == Field::UNSAVED.text => {
             (field.text.into(), "open the workbook in a spreadsheet program and save it again")
         }
         Kind::Faulty => (field.text.into(), "give the cell the format of a number"),
-        _ => (
-            format!("{:?}, which is not a time", brief(field.text)),
-            "write a time such as 90, 1.5 min or 1:30, or - if the part skips the machine. \
-             If the column is no machine, name those that are with `machines`",
-        ),
+        _ => (format!("{:?}, which is not a time", brief(field.text)), HELP),
     };
     Error::new(format!("{subject} is {fault}")).with_help(help)
 }

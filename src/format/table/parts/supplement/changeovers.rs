@@ -35,6 +35,10 @@ pub(super) fn read(
         None => read_squares(&table, &squares, &mut values, &mut rules, report),
     };
     Some(read.and_then(|()| {
+        if rules.found.is_empty() {
+            report.warn("the table of changeovers has none for this cell");
+            return Ok(cell.clone());
+        }
         let builder = times::reopen(cell.clone(), values, "changeover", report);
         rules.found.into_iter().fold(builder, |builder, rule| builder.changeover(rule)).build()
     }))
@@ -48,7 +52,7 @@ pub(super) fn heads_full_list(grid: &Grid, row: usize) -> bool {
 /// The changeovers as they are found.
 struct Rules<'a> {
     cell: &'a Cell,
-    /// Each part by its name, and by that in lower case. One of quantity 0 has `None`.
+    /// Each part by its name, and by the words of that. One of quantity 0 has `None`.
     parts: FxHashMap<String, Option<&'a str>>,
     found: Vec<Changeover>,
 }
@@ -57,14 +61,15 @@ impl<'a> Rules<'a> {
     fn new(cell: &'a Cell, unwanted: &[String]) -> Self {
         let wanted = cell.parts().iter().map(|part| (part.name(), Some(part.name())));
         let all = unwanted.iter().map(|name| (name.as_str(), None)).chain(wanted);
-        let lower = all.clone().map(|(name, part)| (name.to_lowercase(), part));
-        let parts = lower.chain(all.map(|(name, part)| (name.to_owned(), part))).collect();
+        let worded = all.clone().map(|(name, part)| (words::split(name).join(" "), part));
+        let worded = worded.filter(|(words, _)| !words.is_empty());
+        let parts = worded.chain(all.map(|(name, part)| (name.to_owned(), part))).collect();
         Self { cell, parts, found: Vec::new() }
     }
 
     fn part(&self, name: &str) -> Option<Option<&'a str>> {
         let name = without_guard(name);
-        self.parts.get(name).or_else(|| self.parts.get(&name.to_lowercase())).copied()
+        self.parts.get(name).or_else(|| self.parts.get(&words::split(name).join(" "))).copied()
     }
 
     /// Whether a row is the names of parts, over a row that starts with one.

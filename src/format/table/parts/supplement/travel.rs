@@ -1,5 +1,7 @@
 //! A square of travel times, with or without the stations' names.
 
+use rustc_hash::FxHashSet;
+
 use super::times;
 use crate::cell::{Cell, Travel};
 use crate::format::table::grid::{Grid, Kind};
@@ -94,6 +96,7 @@ fn read_square(
         }
     };
     let mut values = Values::new(table, &columns, decimal);
+    let mut mirrored = FxHashSet::default();
     let mut time = |a: usize, b: usize| {
         let is_given = |&(record, column): &(usize, usize)| {
             let text = table.get(record, column).text;
@@ -102,6 +105,7 @@ fn read_square(
         // Half a square holds both ways.
         let (own, back) = ((rows[from[a]], columns[to[b]]), (rows[from[b]], columns[to[a]]));
         let subject = || format!("the travel time from {} to {}", name(a), name(b));
+        mirrored.extend((from[a] != from[b] && !is_given(&own)).then_some(own));
         match [own, back].into_iter().find(is_given) {
             Some((record, column)) => {
                 values.time(record, column, table.heading(column).unit, &subject)
@@ -113,6 +117,9 @@ fn read_square(
     let all = 0..from.len();
     let matrix = all.clone().map(|a| all.clone().map(|b| time(a, b)).collect());
     let matrix: Vec<Vec<Time>> = matrix.collect::<Result<_>>()?;
+    if (1..rows.len() * (rows.len() - 1) / 2).contains(&mirrored.len()) {
+        report.warn("some travel times are missing, and were taken from the way back");
+    }
     times::reopen(cell.clone(), values, "travel", report).travel(Travel::Matrix(matrix)).build()
 }
 
