@@ -19,11 +19,17 @@ pub const ARCS: u64 = 30_000_000;
 pub const TOKENS: u64 = 1_000_000_000_000;
 /// The weight of one arc.
 pub const ARC_WEIGHT: u64 = 1_000_000_000;
+/// The rate of an exponential delay.
+pub const RATES: std::ops::RangeInclusive<f64> = 1e-12..=1e15;
 
 /// Firings in one cycle of a marked graph whose delay lists are unrolled for its cycle ratio.
 pub const UNROLLED_FIRINGS: u64 = 25_000_000;
 /// Places of a marked graph, times the firings of each transition in one cycle.
 pub const UNROLLED_PLACES: u64 = 100_000_000;
+/// Firings in one cycle of a weighted marked graph, plus the arcs into them.
+pub const WEIGHTED_CYCLE: u64 = 20_000_000;
+/// Invariants of one kind, on top of one for each place or transition.
+pub const INVARIANTS: usize = 10_000;
 /// Bytes for the markings that [`reach`](crate::analysis::reach) keeps.
 pub const REACH_BYTES: usize = 512 << 20;
 /// Places and transitions in a drawing of a net. The net of the largest cell fits.

@@ -1,11 +1,12 @@
 //! A circuit of a marked graph: the witness of a cycle time or of a deadlock.
 
 use super::event_graph::PlaceLink;
+use super::expansion::Expansion;
 use crate::net::{PlaceId, TransitionId};
 
 /// A closed path of firings, each of which waits for the one before it.
 ///
-/// No firing is on it twice, but with delay lists a transition may be, once for each of its firings.
+/// No firing is on it twice, but with delay lists or weights a transition may be, once for each of its firings.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Circuit {
     steps: Vec<CircuitStep>,
@@ -36,6 +37,18 @@ impl Circuit {
                 from = link.to;
             }
         }
+        Self::from_earliest(steps, tokens)
+    }
+
+    /// This circuit of an expansion's graph, as one of the net.
+    pub(super) fn contracted(mut self, expansion: &Expansion) -> Self {
+        for step in &mut self.steps {
+            (step.transition, step.firing) = expansion.firing_at(step.transition.index() as u32);
+        }
+        Self::from_earliest(self.steps, self.tokens)
+    }
+
+    fn from_earliest(mut steps: Vec<CircuitStep>, tokens: u64) -> Self {
         let lowest = (0..steps.len()).min_by_key(|&at| (steps[at].firing, steps[at].transition));
         steps.rotate_left(lowest.unwrap_or(0));
         Self { steps, tokens }
@@ -46,7 +59,7 @@ impl Circuit {
         &self.steps
     }
 
-    /// The tokens on it once delay lists are unrolled, which is how many cycles one round spans.
+    /// The tokens on it once lists and weights are unrolled, which is how many cycles one round spans.
     /// The time on the circuit, divided by this, is its ratio.
     pub fn tokens(&self) -> u64 {
         self.tokens

@@ -16,6 +16,10 @@ pub(super) struct PlaceLink {
 }
 
 impl PlaceLink {
+    pub(super) fn new(to: u32, place: Option<PlaceId>, tokens: u64, ticks: u64) -> Self {
+        Self { to, place: place.map_or(NONE, |place| place.index() as u32), tokens, ticks }
+    }
+
     pub(super) fn place(&self) -> Option<PlaceId> {
         (self.place != NONE).then(|| PlaceId::new(self.place as usize))
     }

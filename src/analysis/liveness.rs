@@ -2,6 +2,8 @@
 
 use super::Circuit;
 use super::event_graph::{EventGraph, NONE, PlaceLink};
+use super::expansion::Expansion;
+use crate::Result;
 use crate::net::Net;
 
 /// A circuit with no token on it: the transitions on it can never fire.
@@ -20,7 +22,18 @@ use crate::net::Net;
 /// ```
 pub fn token_free_circuit(net: &Net) -> Option<Circuit> {
     let graph = EventGraph::of(net)?;
-    blocking_circuit(&graph, &firing_order(&graph))
+    empty_circuit(&graph, &firing_order(&graph))
+}
+
+/// A circuit of firings that wait for each other, in a marked graph that may have weights. `None`
+/// means that it is live.
+pub(crate) fn blocking_circuit(net: &Net) -> Result<Option<Circuit>> {
+    if net.is_marked_graph() {
+        return Ok(token_free_circuit(net));
+    }
+    let expansion = Expansion::of(net)?;
+    let circuit = empty_circuit(&expansion.graph, &firing_order(&expansion.graph));
+    Ok(circuit.map(|circuit| circuit.contracted(&expansion)))
 }
 
 /// The transitions that can fire at least once, each after all that feed it through an empty place.
@@ -45,7 +58,7 @@ pub(super) fn firing_order(graph: &EventGraph) -> Vec<u32> {
 }
 
 /// A token-free circuit, if the [`firing_order`] leaves any transition out.
-pub(super) fn blocking_circuit(graph: &EventGraph, order: &[u32]) -> Option<Circuit> {
+pub(super) fn empty_circuit(graph: &EventGraph, order: &[u32]) -> Option<Circuit> {
     if order.len() == graph.node_count() {
         return None;
     }

@@ -23,6 +23,11 @@ pub enum Distribution {
         /// The mean, above 0.
         mean: Time,
     },
+    /// Memoryless, given by its rate, which is not held to six decimal places as a mean is.
+    ExponentialRate {
+        /// One over the mean, within [`limits::RATES`].
+        rate: f64,
+    },
     /// Even between two times.
     Uniform {
         /// The shortest.
@@ -65,6 +70,21 @@ impl Delay {
         }
     }
 
+    /// Whether no firing takes any time.
+    pub(crate) fn is_instant(&self) -> bool {
+        !matches!(self, Self::Random(_)) && self.times().iter().all(|&time| time == Time::ZERO)
+    }
+
+    /// One over the mean, if the delay is exponential.
+    pub(crate) fn rate(&self) -> Option<f64> {
+        let Self::Random(distribution) = self else { return None };
+        match **distribution {
+            Distribution::Exponential { mean } => Some(1.0 / mean.to_f64()),
+            Distribution::ExponentialRate { rate } => Some(rate),
+            _ => None,
+        }
+    }
+
     pub(super) fn check(&self, transition: &str) -> Result<()> {
         let what = || format!("the delay of transition {transition:?}");
         let check_all =
@@ -79,6 +99,11 @@ impl Delay {
         match **distribution {
             Distribution::Exponential { mean } => {
                 check_all(&[mean]).and(require(mean > Time::ZERO, "a mean above 0"))
+            }
+            Distribution::ExponentialRate { rate } => {
+                let (least, most) = limits::RATES.into_inner();
+                let need = || format!("a rate from {least:e} to {most:e}, not {rate:?}");
+                if limits::RATES.contains(&rate) { Ok(()) } else { require(false, &need()) }
             }
             Distribution::Uniform { min, max } => {
                 check_all(&[min, max]).and(require(min <= max, "min ≤ max"))

@@ -2,6 +2,7 @@
 
 mod builder;
 mod delay;
+mod names;
 mod node;
 
 use num_integer::Integer;
@@ -119,11 +120,27 @@ impl Net {
 
     /// Whether each place has one producer and one consumer, every weight is 1, and nothing inhibits.
     pub fn is_marked_graph(&self) -> bool {
+        self.graph.edge_weights().all(|arc| arc.weight == 1) && self.is_weighted_marked_graph()
+    }
+
+    /// Whether it is a marked graph but for its weights, which may be anything, 1 included.
+    pub fn is_weighted_marked_graph(&self) -> bool {
         let has_one =
             |node, direction| self.graph.edges_directed(node, direction).take(2).count() == 1;
         let mut places = self.graph.node_indices().skip(self.transitions.len());
-        self.graph.edge_weights().all(|arc| arc.weight == 1 && arc.kind != ArcKind::Inhibitor)
+        self.graph.edge_weights().all(|arc| arc.kind != ArcKind::Inhibitor)
             && places.all(|node| has_one(node, Incoming) && has_one(node, Outgoing))
+    }
+
+    /// What a firing does to each place whose tokens it changes, in the order of the places.
+    pub(crate) fn changes(&self, id: TransitionId) -> Vec<(PlaceId, i64)> {
+        let taken = self.inputs(id).map(|(place, weight)| (place, -(weight as i64)));
+        let given = self.outputs(id).map(|(place, weight)| (place, weight as i64));
+        let mut arcs: Vec<_> = taken.chain(given).collect();
+        arcs.sort_unstable();
+        let same_place = arcs.chunk_by(|a, b| a.0 == b.0);
+        let sums = same_place.map(|arcs| (arcs[0].0, arcs.iter().map(|arc| arc.1).sum()));
+        sums.filter(|&(_, change)| change != 0).collect()
     }
 
     /// Whether playing the net draws anything at random: a delay, or a weighted choice.

@@ -88,7 +88,8 @@ impl Place {
     }
 }
 
-/// A transition: it takes its inputs when it starts, and gives its outputs a delay later.
+/// A transition: it takes its inputs when it starts, and gives its outputs a delay later,
+/// unless it is a [race](Self::with_race).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Transition {
     name: Box<str>,
@@ -97,6 +98,18 @@ pub struct Transition {
     servers: Option<u64>,
     priority: i32,
     weight: Option<f64>,
+    is_race: bool,
+    is_untimed: Remark,
+}
+
+/// A fact about how a node was written. It changes no behaviour, so equal nodes may differ in it.
+#[derive(Clone, Copy, Debug)]
+struct Remark(bool);
+
+impl PartialEq for Remark {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Transition {
@@ -109,6 +122,8 @@ impl Transition {
             servers: None,
             priority: 0,
             weight: None,
+            is_race: false,
+            is_untimed: Remark(false),
         }
     }
 
@@ -142,6 +157,21 @@ impl Transition {
         Self { weight: Some(weight), ..self }
     }
 
+    /// Makes it a race, or not. A race takes nothing when it becomes enabled: it starts a timer, one
+    /// for each time that it is enabled, up to its servers. When a timer runs out it takes and gives
+    /// its tokens at once. If it is enabled fewer times before that, it loses its newest timers.
+    ///
+    /// So exponential rivals fire in proportion to their rates, and a fixed delay is a time-out.
+    #[must_use]
+    pub fn with_race(self, is_race: bool) -> Self {
+        Self { is_race, ..self }
+    }
+
+    /// Notes that it takes no time only because its file says nothing of that.
+    pub(crate) fn untimed(self) -> Self {
+        Self { is_untimed: Remark(true), ..self }
+    }
+
     /// Its name, which no other transition of the net has.
     pub fn name(&self) -> &str {
         &self.name
@@ -171,6 +201,21 @@ impl Transition {
     /// Its weight in a random choice.
     pub fn weight(&self) -> Option<f64> {
         self.weight
+    }
+
+    /// Whether it is a [race](Self::with_race).
+    pub fn is_race(&self) -> bool {
+        self.is_race
+    }
+
+    /// Its rate for each timer, if it is an exponential race.
+    pub(crate) fn race_rate(&self) -> Option<f64> {
+        self.delay.rate().filter(|_| self.is_race)
+    }
+
+    /// Whether reading its file with a default delay would give it one.
+    pub(crate) fn is_untimed(&self) -> bool {
+        self.is_untimed.0
     }
 
     /// Refuses what no net may hold. Readers call it early, while they still know the line.

@@ -269,7 +269,7 @@ fn a_net_is_in_the_narrowest_class_that_fits() {
 }
 
 /// A small net with weights and inhibitors, among many places that nothing touches.
-fn random_net(random: &mut Random) -> Net {
+pub(crate) fn random_net(random: &mut Random) -> Net {
     let mut net = Net::builder();
     let (spacing, scale) = if random.random_bool(0.1) { (70, 100_000) } else { (1, 1) };
     let places: Vec<_> = (0..random.random_range(1..6) * spacing)
@@ -302,7 +302,7 @@ fn just_the_marked_graphs_have_a_cycle_ratio() {
     });
 }
 
-fn fire(net: &Net, marking: &[u64], id: TransitionId) -> Option<Vec<u64>> {
+pub(crate) fn fire(net: &Net, marking: &[u64], id: TransitionId) -> Option<Vec<u64>> {
     let mut next = marking.to_vec();
     for (place, weight) in net.inputs(id) {
         next[place.index()] = next[place.index()].checked_sub(weight)?;

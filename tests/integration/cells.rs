@@ -174,7 +174,7 @@ fn variation_slows_a_balanced_cell_and_none_changes_nothing() {
     let mean = |percent| {
         Simulation::new().vary(percent).until(400_000).run(&net).unwrap().mean_cycle_time().unwrap()
     };
-    assert!((mean(0.0).mean() - 58.0).abs() < 0.02);
+    assert_eq!((mean(0.0).mean(), mean(0.0).margin()), (58.0, Some(0.0)));
     // The robot waits for something like the longest of three draws: 52.5 on average, at most.
     assert!((59.0..60.5).contains(&mean(10.0).mean()) && mean(10.0).margin().unwrap() < 0.1);
 }

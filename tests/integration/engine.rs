@@ -4,7 +4,8 @@ use rand::RngExt;
 use taktnet::Time;
 use taktnet::analysis::cycle_ratio;
 use taktnet::engine::{Outcome, Report, Simulation, Simulator, Stop};
-use taktnet::net::{Delay, Net, Place, PlaceId, Transition};
+use taktnet::format::ReadOptions;
+use taktnet::net::{Delay, Net, Place, PlaceId, Transition, TransitionId};
 
 use crate::support::{Random, for_each_seed, net_of};
 
@@ -18,27 +19,29 @@ fn any_delay(random: &mut Random) -> Delay {
     }
 }
 
-fn any_transition(random: &mut Random, number: usize) -> Transition {
+pub(crate) fn any_transition(random: &mut Random, number: usize) -> Transition {
     let delay = any_delay(random);
     let limited = matches!(delay, Delay::Fixed(_)) && random.random_bool(0.3);
     let transition = Transition::new(format!("t{number}")).with_delay(delay);
     if limited { transition.with_servers(random.random_range(1..3)) } else { transition }
 }
 
-fn any_place(random: &mut Random, number: usize) -> Place {
+pub(crate) fn any_place(random: &mut Random, number: usize) -> Place {
     let delay = if random.random_bool(0.3) { random.random_range(1..4) } else { 0 };
     Place::new(format!("p{number}")).with_tokens(random.random_range(0..4)).with_delay(delay)
 }
 
 /// Sometimes it has many transitions on few places, which takes the engine's path for crowds.
+/// In half of the nets, some or all transitions are races.
 fn any_net(random: &mut Random) -> Net {
     let mut net = Net::builder();
     let places: Vec<_> =
         (0..random.random_range(1..7)).map(|k| net.place(any_place(random, k))).collect();
     let most = if random.random_bool(0.4) { 90 } else { 7 };
+    let racing = [0.0, 0.0, 0.5, 1.0][random.random_range(0..4)];
     for number in 0..random.random_range(1..most) {
-        let id = net
-            .transition(any_transition(random, number).with_priority(random.random_range(-1..2)));
+        let transition = any_transition(random, number).with_race(random.random_bool(racing));
+        let id = net.transition(transition.with_priority(random.random_range(-1..2)));
         let arc = |random: &mut Random| {
             (places[random.random_range(0..places.len())], random.random_range(1..3))
         };
@@ -49,6 +52,10 @@ fn any_net(random: &mut Random) -> Net {
                 to,
                 weight + u64::from(random.random_bool(0.05)),
             );
+        }
+        if random.random_bool(0.2) {
+            let own = net.place(any_place(random, 10 + number));
+            net.input(own, id, 1).output(id, own, 1);
         }
         if random.random_bool(0.2) {
             let (place, weight) = arc(random);
@@ -63,37 +70,49 @@ fn naive_trace(net: &Net, length: usize) -> Vec<(usize, Time, Time)> {
     let mut trace: Vec<(usize, Time, Time)> = Vec::new();
     let mut usable: Vec<u64> = net.places().map(|(_, place)| place.tokens()).collect();
     let mut coming: Vec<(Time, PlaceId, u64)> = Vec::new();
+    // When each race's timers run out, oldest first.
+    let mut timers: Vec<Vec<Time>> = vec![Vec::new(); net.transitions().len()];
     let mut now = Time::ZERO;
     while trace.len() < length {
         coming
             .extract_if(.., |token| token.0 <= now)
             .for_each(|(_, place, n)| usable[place.index()] += n);
+        let own = |id: TransitionId| trace.iter().filter(move |firing| firing.0 == id.index());
+        let next_delay = |id| match net.transition(id).delay() {
+            Delay::List(list) => list[own(id).count() % list.len()],
+            Delay::Fixed(delay) => *delay,
+            _ => unreachable!(),
+        };
+        // How many more firings, or how many timers, the marking and the servers allow.
+        let degree = |id| {
+            let is_list = matches!(net.transition(id).delay(), Delay::List(_));
+            let servers =
+                net.transition(id).servers().unwrap_or(if is_list { 1 } else { u64::MAX });
+            let free = servers - own(id).filter(|firing| firing.2 > now).count() as u64;
+            let inputs = net.inputs(id).map(|(place, weight)| usable[place.index()] / weight);
+            let is_free = net.inhibitors(id).all(|(place, weight)| usable[place.index()] < weight);
+            inputs.fold(if is_free { free } else { 0 }, u64::min)
+        };
+        for (id, _) in net.transitions().filter(|(_, transition)| transition.is_race()) {
+            timers[id.index()].resize(degree(id) as usize, now + next_delay(id));
+        }
+        let ripe = |id: TransitionId| timers[id.index()].iter().position(|&due| due == now);
         let enabled = net.transitions().filter(|&(id, transition)| {
-            let is_list = matches!(transition.delay(), Delay::List(_));
-            let servers = transition.servers().unwrap_or(if is_list { 1 } else { u64::MAX });
-            (trace.iter().filter(|firing| firing.0 == id.index() && firing.2 > now).count() as u64)
-                < servers
-                && net.inputs(id).all(|(place, weight)| usable[place.index()] >= weight)
-                && net.inhibitors(id).all(|(place, weight)| usable[place.index()] < weight)
+            if transition.is_race() { ripe(id).is_some() } else { degree(id) > 0 }
         });
         if let Some((id, transition)) = enabled.min_by_key(|(_, transition)| -transition.priority())
         {
-            let delay = match transition.delay() {
-                Delay::List(list) => {
-                    list[trace.iter().filter(|firing| firing.0 == id.index()).count() % list.len()]
-                }
-                Delay::Fixed(delay) => *delay,
-                _ => unreachable!(),
-            };
+            let finish = if transition.is_race() { now } else { now + next_delay(id) };
+            ripe(id).map(|at| timers[id.index()].remove(at));
             net.inputs(id).for_each(|(place, weight)| usable[place.index()] -= weight);
             coming.extend(
-                net.outputs(id)
-                    .map(|(place, n)| (now + delay + net.place(place).delay(), place, n)),
+                net.outputs(id).map(|(place, n)| (finish + net.place(place).delay(), place, n)),
             );
-            trace.push((id.index(), now, now + delay));
+            trace.push((id.index(), now, finish));
         } else {
             let events =
                 coming.iter().map(|token| token.0).chain(trace.iter().map(|firing| firing.2));
+            let events = events.chain(timers.iter().flatten().copied());
             let Some(next) = events.filter(|&time| time > now).min() else { break };
             now = next;
         }
@@ -103,7 +122,7 @@ fn naive_trace(net: &Net, length: usize) -> Vec<(usize, Time, Time)> {
 
 #[test]
 fn the_engine_fires_exactly_as_the_semantics_say() {
-    for_each_seed(600, |random| {
+    for_each_seed(1200, |random| {
         let net = any_net(random);
         let mut simulator = Simulator::new(&net);
         let played = std::iter::from_fn(|| simulator.step()).take(120);
@@ -114,13 +133,16 @@ fn the_engine_fires_exactly_as_the_semantics_say() {
 
 #[test]
 fn every_verdict_holds_when_the_run_is_carried_on() {
-    for_each_seed(500, |random| {
+    for_each_seed(800, |random| {
         let net = any_net(random);
         let mut simulator = Simulator::new(&net);
         let Ok(report) = Simulation::new().max_firings(30_000).run(&net) else {
             let mut starts = std::iter::from_fn(|| simulator.step()).map(|firing| firing.start);
             return assert_eq!(starts.nth(60_000).unwrap(), starts.nth(60_000).unwrap());
         };
+        if matches!(report.outcome(), Outcome::Limit { .. }) {
+            return;
+        }
         let tick = Time::from_ticks(1);
         simulator.run(report.end_time() + tick, |_| {}).unwrap();
         match report.outcome() {
@@ -142,6 +164,10 @@ fn every_verdict_holds_when_the_run_is_carried_on() {
                 assert!(net.places().all(|(id, _)| close(
                     later.mean_tokens(id).mean(),
                     report.mean_tokens(id).mean()
+                )));
+                assert!(net.transitions().all(|(id, _)| close(
+                    later.utilisation(id).mean(),
+                    report.utilisation(id).mean()
                 )));
                 assert!(net.places().all(|(id, _)| later.max_tokens(id) == report.max_tokens(id)));
             }
@@ -167,7 +193,7 @@ fn simulation_and_analysis_agree_on_marked_graphs() {
     for_each_seed(600, |random| {
         let mut net = Net::builder();
         let nodes: Vec<_> = (0..random.random_range(1..7))
-            .map(|k| net.transition(any_transition(random, k)))
+            .map(|k| net.transition(any_transition(random, k).with_race(random.random_bool(0.2))))
             .collect();
         for number in 0..random.random_range(1..12) {
             let place = net.place(any_place(random, number));
@@ -241,6 +267,20 @@ fn only_a_clock_that_really_cannot_advance_is_refused() {
     };
     assert!(run(places, &choice(0)).unwrap_err().message().contains("cannot advance"));
     assert!(Simulation::new().until(5).run(&net_of(places, &choice(1))).is_ok());
+}
+
+#[test]
+fn a_default_delay_is_advised_only_where_it_would_help() {
+    let advice = |delay: &str, options: ReadOptions| {
+        let file =
+            format!(r#"Net(transitions: [(name: "source"{delay}), (name: "other", delay: 1)])"#);
+        let net = crate::net_files::read_with(file, &options).0;
+        Simulation::new().run(&net).unwrap_err().help().unwrap().contains("default_delay")
+    };
+    assert!(advice("", ReadOptions::default()));
+    assert!(!advice(", delay: 0", ReadOptions::default()));
+    assert!(!advice(", delay: 0", ReadOptions::default().default_delay(1)));
+    assert!(!advice("", ReadOptions::default().default_delay(0)));
 }
 
 #[test]

@@ -7,10 +7,13 @@ mod cells;
 mod cli;
 mod draw;
 mod engine;
+mod invariants;
 mod net_drawing;
 mod net_files;
 mod net_files_foreign;
 mod queues;
+mod races;
+mod random_runs;
 #[cfg(feature = "cli")]
 mod readme;
 mod search;
@@ -19,3 +22,4 @@ mod tables;
 mod tables_workbooks;
 mod traces;
 mod views;
+mod weighted_graphs;

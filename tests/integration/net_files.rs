@@ -86,7 +86,12 @@ fn saved_files_still_read_and_are_still_written() {
     assert_eq!(net(fixture("saved.pnml")), saved);
     let text = |name| String::from_utf8(fixture(name)).unwrap().replace('\r', "");
     assert_eq!(written(|out| format::write_ron(&saved, out)), text("saved.ron"));
-    assert_eq!(written(|out| format::write_pnml(&saved, out)), text("saved.pnml"));
+    // An inhibitor is written in two spellings, and a file with only the first still reads.
+    let (first, second) =
+        (r#"<type value="inhibitor"/>"#, "<arctype><text>inhibitor</text></arctype>");
+    let in_both = text("saved.pnml").replace(first, &format!("{first}{second}"));
+    assert!(in_both.contains(second));
+    assert_eq!(written(|out| format::write_pnml(&saved, out)), in_both);
     assert_eq!(written(|out| format::write_dot(&saved, out)), text("saved.dot"));
 }
 
@@ -136,17 +141,19 @@ fn any_transition(random: &mut Random, name: String) -> Transition {
     let mut times = [(); 3].map(|()| any_time(random) + Time::from_ticks(1));
     times.sort();
     let [min, mode, max] = times;
-    let delay: Delay = match random.random_range(0..7) {
+    let delay: Delay = match random.random_range(0..8) {
         0 => any_time(random).into(),
         1 => (0..random.random_range(1..4)).map(|_| any_time(random)).collect::<Vec<_>>().into(),
         2 => Distribution::Exponential { mean: mode }.into(),
         3 => Distribution::Uniform { min, max }.into(),
         4 => Distribution::Triangular { min, mode, max }.into(),
         5 => Distribution::Normal { mean: max, sd: min }.into(),
+        6 => Distribution::ExponentialRate { rate: 10_f64.powf(random.random_range(-12.0..15.0)) }
+            .into(),
         _ => Distribution::LogNormal { mean: max, sd: min }.into(),
     };
     let most_servers = if matches!(delay, Delay::List(_)) { 1 } else { 9 };
-    let mut transition = Transition::new(name).with_delay(delay);
+    let mut transition = Transition::new(name).with_delay(delay).with_race(random.random());
     if random.random() {
         transition = transition.with_label(awkward_text(random)).with_priority(random.random());
     }
@@ -270,17 +277,17 @@ fn the_default_delay_goes_only_where_there_is_no_timing() {
     let file = r#"Net(transitions: [(name: "a"), (name: "b", delay: 0)])"#;
     let expected = net(r#"Net(transitions: [(name: "a", delay: 5), (name: "b")])"#);
     assert_eq!(read_with(file, &options), (expected, String::new()));
-    assert!(read_with(fixture("ring.d"), &options).1.contains("--default-delay has no effect"));
+    assert!(read_with(fixture("ring.d"), &options).1.contains("`default_delay` has no effect"));
 }
 
 #[test]
 fn no_option_is_passed_over_in_silence() {
     let (file, options) = (fixture("saved.ron"), ReadOptions::default);
-    assert!(read_with(&file, &options().sheet("A")).1.contains("--sheet"));
-    assert!(read_with(&file, &options().decimal(',')).1.contains("--decimal"));
-    assert!(read_with(&file, &options().machines_as_rows()).1.contains("--machines-as-rows"));
+    assert!(read_with(&file, &options().sheet("A")).1.contains("`sheet`"));
+    assert!(read_with(&file, &options().decimal(',')).1.contains("`decimal`"));
+    assert!(read_with(&file, &options().machines_as_rows()).1.contains("`machines_as_rows`"));
     let error = |options| format::read(&file, &options).unwrap_err().to_string();
-    assert!(error(options().machines(["A"])).contains("--machines"));
+    assert!(error(options().machines(["A"])).contains("`machines`"));
     assert!(error(options().instance(2)).contains("holds 1 net"));
     assert!(error(options().instance(0)).contains("counts from 1"));
 }

@@ -76,3 +76,25 @@ fn choices_follow_their_weights_among_few_or_many() {
         }
     }
 }
+
+#[test]
+fn rivals_at_different_gates_still_follow_their_weights() {
+    // Odd rivals also need the crowded `key`, which is there for one time unit in two.
+    let rival = |k: u32| {
+        let arcs = if k % 2 == 1 { r#"["p", "key"]"# } else { r#"["p"]"# };
+        let back = if k % 2 == 1 { r#"["key"]"# } else { "[]" };
+        format!(r#"(name: "t{k}", weight: {k}, inputs: {arcs}, outputs: {back}),"#)
+    };
+    let clock = r#"(name: "tick", delay: 1, outputs: ["p"]),
+        (name: "hide", delay: 1, priority: 1, inputs: ["key", "turn"], outputs: ["key", "pause"]),
+        (name: "rest", delay: 1, inputs: ["pause"], outputs: ["turn"])"#;
+    let net = net_of(
+        r#"(name: "p"), (name: "key", tokens: 1), (name: "turn", tokens: 1), (name: "pause")"#,
+        &((1..=40).map(rival).collect::<String>() + clock),
+    );
+    let report = Simulation::new().until(40_000).replications(2).run(&net).unwrap();
+    for (k, (id, _)) in (1..=40).zip(net.transitions()) {
+        let share = f64::from(k) * (0.5 / 820.0 + if k % 2 == 0 { 0.5 / 420.0 } else { 0.0 });
+        assert!((report.throughput(id).mean() - share).abs() < 0.016 * share.sqrt(), "t{k}");
+    }
+}

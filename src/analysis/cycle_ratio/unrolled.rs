@@ -6,7 +6,7 @@ use num_integer::Integer;
 use super::components::Components;
 use crate::Time;
 use crate::analysis::event_graph::{EventGraph, PlaceLink};
-use crate::net::{Net, TransitionId, ticks};
+use crate::net::ticks;
 
 /// Node `k * transitions + t` is firing k of transition t, so arcs with no token lead upwards.
 pub(super) struct Unrolled<'a> {
@@ -32,7 +32,7 @@ pub(super) struct UnrolledArc {
 impl<'a> Unrolled<'a> {
     /// `None` if the component is one transition that is on no circuit.
     pub(super) fn new(
-        net: &'a Net,
+        delays: &dyn Fn(u32) -> &'a [Time],
         whole: &EventGraph,
         components: &Components,
         component: usize,
@@ -52,7 +52,7 @@ impl<'a> Unrolled<'a> {
             }));
         }
         let lists = members.iter().map(|&member| {
-            let times = net.transition(TransitionId::new(member as usize)).delay().times();
+            let times = delays(member);
             if times.len() > 1 { times } else { &[] }
         });
         let lengths = lists.clone().map(|list| list.len() as u64).filter(|&length| length > 0);

@@ -1,6 +1,7 @@
 //! The untimed firing rule of a net, in flat arrays.
 
 use super::marking::Entry;
+use crate::analysis::rows::Rows;
 use crate::net::{Net, PlaceId, TransitionId};
 
 pub(super) struct Rules {
@@ -19,15 +20,11 @@ impl Rules {
         let plus = |(place, weight): (PlaceId, u64)| (place.index() as u32, weight as i32);
         let minus = |(place, weight): (PlaceId, u64)| (place.index() as u32, -(weight as i32));
         let (mut guards, mut changes, mut watchers) = (Rows::new(), Rows::new(), Rows::new());
-        let mut row = Vec::new();
         for (id, _) in net.transitions() {
             guards.push(net.inputs(id).map(plus).chain(net.inhibitors(id).map(minus)));
-            row.extend(net.inputs(id).map(minus).chain(net.outputs(id).map(plus)));
-            row.sort_unstable();
-            let same_place = row.chunk_by(|a, b| a.0 == b.0);
-            let sums = same_place.map(|arcs| (arcs[0].0, arcs.iter().map(|arc| arc.1).sum()));
-            changes.push(sums.filter(|&(_, change)| change != 0));
-            row.clear();
+            changes.push(
+                net.changes(id).into_iter().map(|(place, by)| (place.index() as u32, by as i32)),
+            );
         }
         let first_input = |id| net.inputs(id).next().map(|(place, _)| place);
         for (place, _) in net.places() {
@@ -65,31 +62,5 @@ impl Rules {
     #[inline]
     pub(super) fn changes(&self, transition: TransitionId) -> &[(u32, i32)] {
         self.changes.get(transition.index())
-    }
-}
-
-/// Lists of different lengths, end to end.
-struct Rows<T> {
-    starts: Vec<u32>,
-    items: Vec<T>,
-}
-
-impl<T> Rows<T> {
-    fn new() -> Self {
-        Self { starts: vec![0], items: Vec::new() }
-    }
-
-    fn push(&mut self, row: impl Iterator<Item = T>) {
-        self.items.extend(row);
-        self.starts.push(self.items.len() as u32);
-    }
-
-    #[inline]
-    fn get(&self, row: usize) -> &[T] {
-        &self.items[self.starts[row] as usize..self.starts[row + 1] as usize]
-    }
-
-    fn bytes(&self) -> usize {
-        size_of_val(&self.starts[..]) + size_of_val(&self.items[..])
     }
 }

@@ -54,9 +54,8 @@ impl CellRun {
             if has_ended && (has_horizon || checks_limits) { fine.replications() } else { 0 };
         let counts: Vec<_> =
             (0..runs).into_par_iter().map(|run| count(&schedule, &fine, run)).collect();
-        let made = counts.iter().map(|each| each.parts_made as f64);
-        let broken = counts.iter().filter(|each| each.limited_stays > 0);
-        let broken = broken.map(|each| each.overstays as f64 / each.limited_stays as f64);
+        let made = counts.iter().map(|each| each.parts_made);
+        let broken = counts.iter().map(|each| (each.overstays, each.limited_stays));
 
         let report = fine.coarser(fineness);
         let performance = match (vary, report.mean_cycle_time()) {
@@ -75,8 +74,8 @@ impl CellRun {
             report,
             performance,
             vary,
-            parts_made: Estimate::over(made).filter(|_| has_horizon),
-            limits_broken: Estimate::over(broken).filter(|_| checks_limits),
+            parts_made: Estimate::of_counts(made).filter(|_| has_horizon),
+            limits_broken: Estimate::of_trials(broken).filter(|_| checks_limits),
         })
     }
 

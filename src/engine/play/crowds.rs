@@ -7,20 +7,28 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::enabled::Enabled;
 use super::wiring::{Slot, Wiring};
 
+/// The queues at the gates. Readers are numbered in the order of their turns.
 #[derive(Clone, Debug)]
 pub(super) struct Crowds {
-    /// The ranks that wait at each gate.
     queues: Vec<BinaryHeap<Reverse<usize>>>,
-    /// Gates that may be open, by the first rank in their queue.
+    /// Gates that may be open, by the first reader in their queue.
     opened: BinaryHeap<Reverse<(usize, usize)>>,
+    is_queued: Vec<bool>,
 }
 
 impl Crowds {
-    pub(super) fn new(wiring: &Wiring) -> Self {
-        Self { queues: vec![BinaryHeap::new(); wiring.gates.len()], opened: BinaryHeap::new() }
+    pub(super) fn new(wiring: &Wiring, readers: usize) -> Self {
+        Self {
+            queues: vec![BinaryHeap::new(); wiring.gates.len()],
+            opened: BinaryHeap::new(),
+            is_queued: vec![false; readers],
+        }
+    }
+
+    pub(super) fn is_queued(&self, reader: usize) -> bool {
+        self.is_queued[reader]
     }
 
     pub(super) fn open(&mut self, gate: usize) {
@@ -29,40 +37,40 @@ impl Crowds {
         }
     }
 
-    /// Lets out the first transition that waits at an open gate, if its rank is at most `last`.
+    /// Lets out the first reader that waits at an open gate, unless it comes after `last`.
     pub(super) fn release(
         &mut self,
         last: usize,
         wiring: &Wiring,
         slots: &[Slot],
-        enabled: &mut Enabled,
-    ) -> bool {
-        let Some(&Reverse((_, gate))) = self.opened.peek().filter(|first| first.0.0 <= last) else {
-            return false;
-        };
-        self.opened.pop();
-        if is_open(gate, wiring, slots)
-            && let Some(Reverse(rank)) = self.queues[gate].pop()
-        {
-            enabled.meet(rank);
-            self.open(gate);
+    ) -> Option<usize> {
+        loop {
+            let &Reverse((_, gate)) = self.opened.peek().filter(|first| first.0.0 <= last)?;
+            self.opened.pop();
+            if is_open(gate, wiring, slots)
+                && let Some(Reverse(reader)) = self.queues[gate].pop()
+            {
+                self.is_queued[reader] = false;
+                self.open(gate);
+                return Some(reader);
+            }
         }
-        true
     }
 
-    /// Whether all the transition's gates are open. If one is shut, it joins that queue.
+    /// Whether all of a reader's gates are open. If one is shut, the reader is left in a queue.
+    /// Those up to it must have been released, so if it is in a queue already, that gate is shut.
     pub(super) fn admit(
         &mut self,
-        rank: usize,
+        reader: usize,
+        gates: &[u32],
         wiring: &Wiring,
         slots: &[Slot],
-        enabled: &mut Enabled,
     ) -> bool {
-        let gates = wiring.nodes[rank].gates.of(&wiring.gate_uses);
         let shut = gates.iter().find(|&&gate| !is_open(gate as usize, wiring, slots));
-        if let Some(&gate) = shut {
-            self.queues[gate as usize].push(Reverse(rank));
-            enabled.unmeet(rank);
+        if let Some(&gate) = shut
+            && !std::mem::replace(&mut self.is_queued[reader], true)
+        {
+            self.queues[gate as usize].push(Reverse(reader));
         }
         shut.is_none()
     }

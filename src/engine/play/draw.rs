@@ -18,11 +18,30 @@ pub(crate) fn stream(seed: u64, index: u64) -> Random {
 /// A distribution over ticks, ready to draw from.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Sampler {
-    Exponential { mean: f64 },
-    Uniform { min: u64, max: u64 },
-    Triangular { min: f64, mode: f64, max: f64 },
-    Normal { mean: f64, sd: f64 },
-    LogNormal { mu: f64, sigma: f64 },
+    Exponential {
+        mean: f64,
+    },
+    /// Its mean may be less than a tick, so it rounds up or down by chance, which keeps the mean.
+    FineExponential {
+        mean: f64,
+    },
+    Uniform {
+        min: u64,
+        max: u64,
+    },
+    Triangular {
+        min: f64,
+        mode: f64,
+        max: f64,
+    },
+    Normal {
+        mean: f64,
+        sd: f64,
+    },
+    LogNormal {
+        mu: f64,
+        sigma: f64,
+    },
 }
 
 impl Sampler {
@@ -30,6 +49,9 @@ impl Sampler {
         let float = |time: Time| ticks(time) as f64;
         match *distribution {
             Distribution::Exponential { mean } => Self::Exponential { mean: float(mean) },
+            Distribution::ExponentialRate { rate } => {
+                Self::FineExponential { mean: float(1.into()) / rate }
+            }
             Distribution::Uniform { min, max } => {
                 Self::Uniform { min: ticks(min), max: ticks(max) }
             }
@@ -54,6 +76,9 @@ impl Sampler {
         let drawn = match *self {
             Self::Uniform { min, max } => return random.random_range(min..=max),
             Self::Exponential { mean } => mean * random.sample::<f64, _>(Exp1),
+            Self::FineExponential { mean } => {
+                mean * random.sample::<f64, _>(Exp1) + random.random::<f64>() - 0.5
+            }
             Self::Triangular { min, mode, max } => rand_distr::Triangular::new(min, max, mode)
                 .map_or(mode, |shape| random.sample(shape)),
             Self::Normal { mean, sd } => mean + sd * random.sample::<f64, _>(StandardNormal),

@@ -44,6 +44,18 @@ impl Enabled {
         }
     }
 
+    /// Passes over a transition that waits at a gate.
+    pub(super) fn set_aside(&mut self, rank: usize) {
+        self.set.remove(rank);
+    }
+
+    /// Undoes [`set_aside`](Self::set_aside).
+    pub(super) fn restore(&mut self, rank: usize) {
+        if self.unmet[rank] == 0 {
+            self.set.insert(rank);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn first(&self) -> Option<usize> {
         self.set.first()

@@ -1,31 +1,49 @@
 //! Weighted choice among enabled transitions of one priority, in logarithmic time.
+//!
+//! Rivals with the same gates form a pool, which queues at a shut gate as one. So it costs no more
+//! to take a token from under very many rivals than from under two.
 
-use rand::RngExt;
+use std::collections::BTreeMap;
 
-use super::draw::Random;
-use super::wiring::Wiring;
+use super::crowds::Crowds;
+use super::dice::Dice;
+use super::sum_tree::SumTree;
+use super::wiring::{Slot, Wiring};
 use crate::net::Net;
 
 #[derive(Clone, Debug)]
 pub(super) struct Lottery {
     /// By rank; `None` for a transition with no weight.
     tickets: Vec<Option<Ticket>>,
+    pools: Vec<Pool>,
     /// One for each priority that has weights.
     drums: Vec<Drum>,
+    /// Its readers are the pools.
+    pub(super) crowds: Crowds,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Ticket {
-    drum: usize,
+    pool: usize,
     leaf: usize,
     weight: f64,
 }
 
-#[derive(Clone, Debug, Default)]
-struct Drum {
+#[derive(Clone, Debug)]
+struct Pool {
+    drum: usize,
     ranks: Vec<usize>,
-    /// A binary tree of sums, rooted at 1, whose leaves are the entered weights.
-    sums: Vec<f64>,
+    /// Those of the members whose conditions hold, gates aside.
+    weights: SumTree,
+    entered: usize,
+    /// How many of those its drum counts: all, or none while the pool is in a queue.
+    counted: usize,
+}
+
+#[derive(Clone, Debug)]
+struct Drum {
+    pools: std::ops::Range<usize>,
+    weights: SumTree,
     entered: usize,
 }
 
@@ -33,57 +51,79 @@ impl Lottery {
     /// `None` if the net has no weights.
     pub(super) fn new(net: &Net, wiring: &Wiring) -> Option<Self> {
         net.transitions().find_map(|(_, transition)| transition.weight())?;
-        let mut drums: Vec<Drum> = Vec::new();
-        let mut priority = None;
-        let ticket = |(rank, node): (usize, &super::wiring::Node)| {
-            let transition = net.transition(node.id);
-            let weight = transition.weight()?;
-            if priority.replace(transition.priority()) != Some(transition.priority()) {
-                drums.push(Drum::default());
+        let transition = |rank: usize| net.transition(wiring.nodes[rank].id);
+        let weighted: Vec<(usize, f64)> = (0..wiring.nodes.len())
+            .filter_map(|rank| Some((rank, transition(rank).weight()?)))
+            .collect();
+        let (mut tickets, mut pools, mut drums) = (vec![None; wiring.nodes.len()], vec![], vec![]);
+        for rivals in
+            weighted.chunk_by(|a, b| transition(a.0).priority() == transition(b.0).priority())
+        {
+            let mut by_gates: BTreeMap<&[u32], Vec<(usize, f64)>> = BTreeMap::new();
+            rivals.iter().for_each(|&rival| {
+                by_gates.entry(wiring.gates_of(rival.0)).or_default().push(rival)
+            });
+            let numbers = pools.len()..pools.len() + by_gates.len();
+            for members in by_gates.into_values() {
+                for (leaf, &(rank, weight)) in members.iter().enumerate() {
+                    tickets[rank] = Some(Ticket { pool: pools.len(), leaf, weight });
+                }
+                let ranks = members.iter().map(|&(rank, _)| rank).collect();
+                let weights = SumTree::new(members.len());
+                pools.push(Pool { drum: drums.len(), ranks, weights, entered: 0, counted: 0 });
             }
-            let number = drums.len() - 1;
-            let drum = &mut drums[number];
-            drum.ranks.push(rank);
-            drum.sums.extend([0.0; 2]);
-            Some(Ticket { drum: number, leaf: drum.ranks.len() - 1, weight })
-        };
-        let tickets = wiring.nodes.iter().enumerate().map(ticket).collect();
-        Some(Self { tickets, drums })
+            drums.push(Drum { weights: SumTree::new(numbers.len()), pools: numbers, entered: 0 });
+        }
+        Some(Self { crowds: Crowds::new(wiring, pools.len()), tickets, pools, drums })
     }
 
     pub(super) fn set_entered(&mut self, rank: usize, entered: bool) {
         let Some(ticket) = self.tickets[rank] else { return };
-        let drum = &mut self.drums[ticket.drum];
-        drum.entered = if entered { drum.entered + 1 } else { drum.entered - 1 };
-        let mut at = drum.ranks.len() + ticket.leaf;
-        drum.sums[at] = if entered { ticket.weight } else { 0.0 };
-        while at > 1 {
-            at /= 2;
-            drum.sums[at] = drum.sums[2 * at] + drum.sums[2 * at + 1];
+        let pool = &mut self.pools[ticket.pool];
+        pool.entered = if entered { pool.entered + 1 } else { pool.entered - 1 };
+        pool.weights.set(ticket.leaf, if entered { ticket.weight } else { 0.0 });
+        self.recount(ticket.pool);
+    }
+
+    fn recount(&mut self, number: usize) {
+        let pool = &mut self.pools[number];
+        let drum = &mut self.drums[pool.drum];
+        let (entered, weight) = if self.crowds.is_queued(number) {
+            (0, 0.0)
+        } else {
+            (pool.entered, pool.weights.total())
+        };
+        drum.entered = drum.entered + entered - std::mem::replace(&mut pool.counted, entered);
+        drum.weights.set(number - drum.pools.start, weight);
+    }
+
+    /// Puts the pools up to `last` that wait at an open gate back in their drums.
+    pub(super) fn release(&mut self, last: usize, wiring: &Wiring, slots: &[Slot]) {
+        while let Some(pool) = self.crowds.release(last, wiring, slots) {
+            self.recount(pool);
         }
     }
 
-    /// The last rank that `rank` draws against, if it has a weight.
-    pub(super) fn last_rival(&self, rank: usize) -> Option<usize> {
-        self.drums[self.tickets[rank]?.drum].ranks.last().copied()
-    }
-
-    /// Draws among `rank` and its enabled rivals; `None` if there is nothing to choose.
-    pub(super) fn draw(&self, rank: usize, random: &mut Random) -> Option<usize> {
-        let drum = &self.drums[self.tickets[rank]?.drum];
-        if drum.entered < 2 {
-            return None;
-        }
-        let mut left_over = random.random::<f64>() * drum.sums[1];
-        let mut at = 1;
-        while at < drum.ranks.len() {
-            at *= 2;
-            // Rounding must never lead into an empty branch.
-            if left_over >= drum.sums[at] && drum.sums[at + 1] > 0.0 {
-                left_over -= drum.sums[at];
-                at += 1;
+    /// Draws among the enabled transition `first` and its enabled rivals, if it has a weight.
+    pub(super) fn draw(
+        &mut self,
+        first: usize,
+        wiring: &Wiring,
+        slots: &[Slot],
+        dice: &mut Dice,
+    ) -> usize {
+        let Some(ticket) = self.tickets[first] else { return first };
+        let drum = self.pools[ticket.pool].drum;
+        self.release(self.drums[drum].pools.end - 1, wiring, slots);
+        while let Drum { pools, weights, entered: 2.. } = &self.drums[drum] {
+            let (leaf, point) = weights.find(dice.point(weights.total()));
+            let number = pools.start + leaf;
+            let pool = &self.pools[number];
+            if self.crowds.admit(number, wiring.gates_of(pool.ranks[0]), wiring, slots) {
+                return pool.ranks[pool.weights.find(point).0];
             }
+            self.recount(number);
         }
-        Some(drum.ranks[at - drum.ranks.len()])
+        first
     }
 }

@@ -2,13 +2,16 @@
 
 mod agenda;
 mod crowds;
+mod dice;
 mod draw;
 mod enabled;
 mod lottery;
+mod races;
 mod repeat;
 mod run;
 mod simulator;
 mod stall;
+mod sum_tree;
 mod wiring;
 
 pub(crate) use draw::stream;

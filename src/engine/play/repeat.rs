@@ -1,6 +1,7 @@
 //! Recognising that a run has come back to where it was.
 
 use super::simulator::{Simulator, State};
+use super::wiring::Duration;
 use crate::net::PlaceId;
 
 /// How a state relates to an earlier one that it will follow for ever.
@@ -24,7 +25,18 @@ pub(crate) struct Mark<'net> {
 impl<'net> Simulator<'net> {
     #[inline]
     fn signature(&self) -> u64 {
-        self.state.agenda.signature(self.state.now)
+        let timers =
+            self.state.races.as_ref().map_or(0, |races| races.timers.signature(self.now()));
+        self.state.agenda.signature(self.state.now).wrapping_add(timers)
+    }
+
+    /// Whether the races that `matter` have the same time left on their timers as in `other`.
+    fn has_timers_of(&self, other: &Self, matters: impl Fn(usize) -> bool) -> bool {
+        let (Some(ours), Some(theirs)) = (&self.state.races, &other.state.races) else {
+            return true;
+        };
+        let mut races = (0..self.wiring.races.len()).filter(|&race| matters(race));
+        races.all(|race| ours.timers.match_those_in(&theirs.timers, race, self.now() - other.now()))
     }
 
     /// Whether the marking, the time left on everything pending and the positions in delay lists
@@ -33,9 +45,10 @@ impl<'net> Simulator<'net> {
     pub(crate) fn is_level_with(&self, other: &Self) -> bool {
         let (ours, theirs) = (&self.state, &other.state);
         self.signature() == other.signature()
-            && ours.cursors == theirs.cursors
+            && ours.dice.cursors == theirs.dice.cursors
             && ours.slots.iter().zip(&theirs.slots).all(|(a, b)| a.usable == b.usable)
             && pending(ours) == pending(theirs)
+            && self.has_timers_of(other, |_| true)
     }
 
     pub(crate) fn mark(&self) -> Mark<'net> {
@@ -50,14 +63,30 @@ impl Mark<'_> {
         if self.signature != later.signature() {
             return None;
         }
-        self.recurs_but_for_agenda(later)
+        self.recurs_but_for_agenda(later, &|_, _| true)
             .filter(|_| pending(&self.earlier.state) == pending(&later.state))
     }
 
-    /// The same, without regard to pending events, which do not matter while the clock stands still.
-    pub(super) fn recurs_but_for_agenda(&mut self, later: &Simulator) -> Option<Recurrence> {
+    /// The same while the clock stands still. Pending events then do not matter, and nor does a
+    /// race that cannot win before it moves.
+    pub(super) fn recurs_at_once(&mut self, later: &Simulator) -> bool {
+        let wiring = &later.wiring;
+        let can_win = |earlier: &State, race: usize| match wiring.races[race].timer {
+            Duration::Fixed(_) => earlier.races.iter().any(|races| races.timers.has_ripe(race)),
+            _ => {
+                later.net.transition(wiring.nodes[wiring.races[race].rank].id).race_rate().is_none()
+            }
+        };
+        self.recurs_but_for_agenda(later, &can_win).is_some()
+    }
+
+    fn recurs_but_for_agenda(
+        &mut self,
+        later: &Simulator,
+        matters: &dyn Fn(&State, usize) -> bool,
+    ) -> Option<Recurrence> {
         let (before, after) = (&self.earlier.state, &later.state);
-        if before.draws != after.draws || before.cursors != after.cursors {
+        if before.dice.draws != after.dice.draws || before.dice.cursors != after.dice.cursors {
             return None;
         }
         let places = before.slots.len();
@@ -71,7 +100,10 @@ impl Mark<'_> {
                 grown.push(place);
             }
         }
-        if grown.is_empty() {
+        let matters = |race| matters(before, race);
+        if !later.has_timers_of(&self.earlier, matters) {
+            return None;
+        } else if grown.is_empty() {
             return Some(Recurrence::Exact);
         }
 
@@ -84,9 +116,10 @@ impl Mark<'_> {
                 *total = total.saturating_add(firings.saturating_mul(flow.weight.into()));
             }
         }
+        let races_ask = asked_by_races(later, matters);
         let had_enough = |&place: &usize| {
             before.slots[place].usable.saturating_sub(taken[place])
-                >= largest_threshold(later, place)
+                >= largest_threshold(later, place).max(races_ask[place])
         };
         grown.sort_unstable();
         let listed = grown.iter().filter(|&&place| place < later.net.places().len());
@@ -101,6 +134,23 @@ fn largest_threshold(simulator: &Simulator, place: usize) -> u64 {
     // Watchers are sorted by threshold.
     let watchers = simulator.state.slots[place].watchers.of(&simulator.wiring.watchers);
     watchers.last().map_or(0, |watcher| watcher.threshold.into())
+}
+
+/// For each place, the tokens from which on it has never been what limits a race's timers.
+fn asked_by_races(simulator: &Simulator, matters: impl Fn(usize) -> bool) -> Vec<u64> {
+    let mut asked = vec![0; simulator.state.slots.len()];
+    let Some(races) = &simulator.state.races else { return asked };
+    for (number, race) in
+        simulator.wiring.races.iter().enumerate().filter(|&(number, _)| matters(number))
+    {
+        let timers = race.servers.min(races.timers.peak(number) + 1);
+        for condition in &race.conditions {
+            let tokens =
+                u64::from(condition.threshold) * if condition.inhibits { 1 } else { timers };
+            asked[condition.place as usize] = tokens.max(asked[condition.place as usize]);
+        }
+    }
+    asked
 }
 
 fn pending(state: &State) -> Vec<(u64, u64)> {

@@ -14,7 +14,7 @@ pub enum Stop {
     Deadlock,
     /// The run has started as many firings as it may.
     FiringLimit,
-    /// More events are pending than [`limits::PENDING_EVENTS`] allows.
+    /// More events or timers are pending than [`limits::PENDING_EVENTS`] allows.
     PendingLimit,
 }
 
@@ -44,9 +44,8 @@ impl Simulator<'_> {
             return Ok(Some(Stop::Horizon));
         }
         let wiring = self.wiring.clone();
-        let size = (wiring.nodes.len() + wiring.slots.len()) as u64;
-        let most_pending = limits::PENDING_EVENTS + 2 * size;
-        let patience = 10_000 + 4 * size;
+        let most_pending = wiring.most_pending();
+        let patience = 10_000 + 4 * wiring.size();
         loop {
             let began = self.state.firings;
             let mut next_check = most.min(began + patience);
@@ -66,7 +65,8 @@ impl Simulator<'_> {
             if !go_on(self) {
                 return Ok(None);
             }
-            match self.state.agenda.next_due() {
+            match self.state.next_due() {
+                None if self.state.is_overrun() => return Ok(Some(Stop::PendingLimit)),
                 None => return Ok(Some(Stop::Deadlock)),
                 Some(due) if self.state.time(due) >= until => return Ok(Some(Stop::Horizon)),
                 _ if self.state.agenda.len() as u64 > most_pending => {

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::agenda::{Agenda, Event};
 use super::crowds::Crowds;
-use super::draw::{Random, Sampler, stream};
+use super::dice::Dice;
+use super::draw::{Random, stream};
 use super::enabled::Enabled;
 use super::lottery::Lottery;
+use super::races::Races;
 use super::wiring::{Duration, Flow, Slot, Wiring};
 use crate::Time;
 use crate::net::{Net, PlaceId, TransitionId, ticks};
@@ -14,7 +16,7 @@ use crate::net::{Net, PlaceId, TransitionId, ticks};
 /// The clock counts in 64 bits from an epoch, which moves up when the count passes this.
 const EPOCH_LENGTH: u64 = 1 << 62;
 
-/// One firing of a transition.
+/// One firing of a transition. That of a race starts and finishes when its timer runs out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Firing {
@@ -46,20 +48,16 @@ pub(super) struct State {
     pub(super) now: u64,
     pub(super) slots: Vec<Slot>,
     pub(super) agenda: Agenda,
-    /// The next entry of each delay list.
-    pub(super) cursors: Vec<usize>,
     /// Firings started, by rank.
     pub(super) starts: Vec<u64>,
     pub(super) firings: u64,
-    /// How often chance has decided something.
-    pub(super) draws: u64,
+    pub(super) dice: Dice,
+    pub(super) races: Option<Box<Races>>,
     enabled: Enabled,
+    /// Its readers are the ranks.
     crowds: Crowds,
-    /// No place is crowded and no transition has a weight, so the first enabled one starts.
+    /// No place is crowded, and no transition races or has a weight, so the first enabled starts.
     is_plain: bool,
-    random: Random,
-    /// The share by which entries of delay lists vary.
-    spread: Option<f64>,
 }
 
 impl<'net> Simulator<'net> {
@@ -73,21 +71,21 @@ impl<'net> Simulator<'net> {
                 unmet[watcher.listener as usize] += u32::from(!holds);
             }
         }
-        let lottery = Lottery::new(net, &wiring);
+        // A race waits for one thing: that a timer runs out.
+        wiring.races.iter().for_each(|race| unmet[race.rank] = 1);
+        let (lottery, races) = (Lottery::new(net, &wiring), Races::new(net, &wiring));
         let state = State {
             epoch: 0,
             now: 0,
             slots: wiring.slots.clone(),
             agenda: Agenda::new(),
-            cursors: vec![0; wiring.lists.len()],
             starts: vec![0; wiring.nodes.len()],
             firings: 0,
-            draws: 0,
-            is_plain: lottery.is_none() && wiring.gates.is_empty(),
+            dice: Dice::new(&wiring),
+            is_plain: lottery.is_none() && races.is_none() && wiring.gates.is_empty(),
+            races: races.map(Box::new),
             enabled: Enabled::new(unmet, lottery),
-            crowds: Crowds::new(&wiring),
-            random: stream(0, 0),
-            spread: None,
+            crowds: Crowds::new(&wiring, wiring.nodes.len()),
         };
         Self { net, wiring: Arc::new(wiring), state }
     }
@@ -100,7 +98,7 @@ impl<'net> Simulator<'net> {
 
     /// Draws from `random`, and varies each entry of a delay list by up to the share `spread`.
     pub(crate) fn with_chance(mut self, random: Random, spread: Option<f64>) -> Self {
-        (self.state.random, self.state.spread) = (random, spread);
+        (self.state.dice.random, self.state.dice.spread) = (random, spread);
         self
     }
 
@@ -128,6 +126,11 @@ impl<'net> Simulator<'net> {
         slot.usable.saturating_add(slot.maturing)
     }
 
+    /// The tokens in a place that can be taken now.
+    pub(crate) fn usable_tokens(&self, place: PlaceId) -> u64 {
+        self.state.slots[place.index()].usable
+    }
+
     /// The most tokens that a place has held.
     pub(crate) fn peak(&self, place: PlaceId) -> u64 {
         self.state.slots[place.index()].peak
@@ -145,14 +148,31 @@ impl<'net> Simulator<'net> {
         finishes.map(|event| (self.wiring.nodes[event.subject()].id, self.state.time(event.due)))
     }
 
-    /// Starts the next firing, moving the clock as far as that needs. `None` is a deadlock.
+    /// For each race, how long its timers together have run by `time`. An exponential one has none.
+    pub(crate) fn timers_run(&self, time: Time) -> impl Iterator<Item = (TransitionId, Time)> {
+        self.state.races.iter().flat_map(move |races| {
+            self.wiring.races.iter().enumerate().map(move |(number, race)| {
+                (self.wiring.nodes[race.rank].id, races.timers.time_run(number, time))
+            })
+        })
+    }
+
+    /// Starts the next firing, moving the clock as far as that needs. `None` is a deadlock, or that
+    /// races need more timers than [`PENDING_EVENTS`](crate::limits::PENDING_EVENTS) allows.
     #[inline]
     pub fn step(&mut self) -> Option<Firing> {
+        self.step_after(|_, _| {})
+    }
+
+    /// Like [`step`](Self::step), but first shows `look` the state and what is about to start.
+    #[inline]
+    pub(crate) fn step_after(&mut self, look: impl FnOnce(&Self, TransitionId)) -> Option<Firing> {
         loop {
             if let Some(rank) = self.state.choose(&self.wiring) {
+                look(self, self.wiring.nodes[rank].id);
                 return Some(self.state.start(&self.wiring, rank));
             }
-            let due = self.state.agenda.next_due()?;
+            let due = self.state.next_due()?;
             self.state.advance(&self.wiring, due);
         }
     }
@@ -171,28 +191,51 @@ impl State {
     }
 
     fn choose_with_care(&mut self, wiring: &Wiring) -> Option<usize> {
-        let Self { enabled, crowds, slots, .. } = self;
-        let first = loop {
-            while crowds.release(enabled.first().unwrap_or(usize::MAX), wiring, slots, enabled) {}
-            let first = enabled.first()?;
-            if crowds.admit(first, wiring, slots, enabled) {
-                break first;
-            }
-        };
-        let Some(last) = enabled.lottery.as_ref().and_then(|lottery| lottery.last_rival(first))
-        else {
-            return Some(first);
-        };
-        while crowds.release(last, wiring, slots, enabled) {}
-        while let Some(drawn) =
-            enabled.lottery.as_ref().and_then(|l| l.draw(first, &mut self.random))
-        {
-            self.draws += 1;
-            if crowds.admit(drawn, wiring, slots, enabled) {
-                return Some(drawn);
-            }
+        self.settle(wiring);
+        if self.is_overrun() {
+            return None;
         }
-        Some(first)
+        let now = self.time(self.now);
+        let Self { enabled, crowds, slots, dice, races, .. } = self;
+        loop {
+            while let Some(rank) =
+                crowds.release(enabled.first().unwrap_or(usize::MAX), wiring, slots)
+            {
+                enabled.restore(rank);
+            }
+            let Some(first) = enabled.first() else { break };
+            if crowds.admit(first, wiring.gates_of(first), wiring, slots) {
+                let lottery = enabled.lottery.as_mut();
+                return Some(
+                    lottery.map_or(first, |lottery| lottery.draw(first, wiring, slots, dice)),
+                );
+            }
+            enabled.set_aside(first);
+        }
+        // Otherwise the gates that opened would pile up for as long as nothing is drawn.
+        enabled.lottery.iter_mut().for_each(|lottery| lottery.release(usize::MAX, wiring, slots));
+        races.as_mut()?.winner(now, dice)
+    }
+
+    /// Brings the races' timers up to date with the marking and the clock.
+    pub(super) fn settle(&mut self, wiring: &Wiring) {
+        let now = self.time(self.now);
+        if let Some(races) = &mut self.races {
+            races.settle(now, wiring, &self.slots, &mut self.enabled, &mut self.dice);
+        }
+    }
+
+    /// Whether races have needed more timers than may be pending.
+    pub(super) fn is_overrun(&self) -> bool {
+        self.races.as_ref().is_some_and(|races| races.timers.is_overrun())
+    }
+
+    /// When the next thing happens, once there is nothing to [`choose`](Self::choose).
+    #[inline(always)]
+    pub(super) fn next_due(&self) -> Option<u64> {
+        let Some(races) = &self.races else { return self.agenda.next_due() };
+        let timer = races.next_due().map(|due| (due.ticks() - self.epoch) as u64);
+        self.agenda.next_due().into_iter().chain(timer).min().filter(|_| !self.is_overrun())
     }
 
     #[inline(always)]
@@ -215,22 +258,25 @@ impl State {
 
     #[inline(always)]
     fn delay(&mut self, wiring: &Wiring, duration: Duration) -> u64 {
-        let sampler = match duration {
-            Duration::Fixed(delay) => return delay,
-            Duration::Random(sampler) => wiring.samplers[sampler as usize],
-            Duration::List(list) => {
-                let (entries, cursor) =
-                    (&wiring.lists[list as usize], &mut self.cursors[list as usize]);
-                let entry = entries[*cursor];
-                *cursor = if *cursor + 1 == entries.len() { 0 } else { *cursor + 1 };
-                match self.spread {
-                    Some(share) if entry > 0 => Sampler::around(entry, share),
-                    _ => return entry,
-                }
+        match duration {
+            Duration::Fixed(delay) => delay,
+            Duration::Race(race) => {
+                self.use_timer(wiring, race as usize);
+                0
             }
-        };
-        self.draws += 1;
-        sampler.draw(&mut self.random)
+            Duration::List(_) | Duration::Random(_) => {
+                let delay = self.dice.delay(wiring, duration);
+                self.dice.use_up(wiring, duration);
+                delay
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn use_timer(&mut self, wiring: &Wiring, race: usize) {
+        let now = self.time(self.now);
+        self.races.iter_mut().for_each(|races| races.fire(race, now, &mut self.enabled));
+        self.dice.use_up(wiring, wiring.races[race].timer);
     }
 
     /// Moves the clock to `due`, the time of the next event, and applies everything due then.
@@ -299,6 +345,9 @@ impl State {
     /// Tells the place's watchers that its tokens rose from `low`, or fell to it, by the weight.
     #[inline(never)]
     fn announce<const ROSE: bool>(&mut self, wiring: &Wiring, flow: Flow, low: u64) {
+        if let Some(races) = &mut self.races {
+            races.touch(flow.place as usize);
+        }
         for watcher in self.slots[flow.place as usize].watchers.of(&wiring.watchers) {
             let threshold = u64::from(watcher.threshold);
             if low < threshold && threshold - low <= flow.weight.into() {
@@ -306,7 +355,10 @@ impl State {
                 match (watcher.is_gate, ROSE != watcher.inhibits) {
                     (false, true) => self.enabled.meet(listener),
                     (false, false) => self.enabled.unmeet(listener),
-                    (true, true) => self.crowds.open(listener),
+                    (true, true) => {
+                        self.crowds.open(listener);
+                        self.enabled.lottery.iter_mut().for_each(|it| it.crowds.open(listener));
+                    }
                     (true, false) => {}
                 }
             }

@@ -1,7 +1,7 @@
 //! Proving that the clock will never advance. A long instant alone is no proof: it may end.
 
 use super::simulator::Simulator;
-use super::wiring::Duration;
+use super::wiring::{Duration, Node};
 use crate::net::{Net, TransitionId};
 use crate::{Error, Result, Time};
 
@@ -15,7 +15,8 @@ pub(super) fn check(simulator: &Simulator, steps: u64) -> Result<()> {
     for _ in 0..steps {
         let Some(rank) = probe.state.choose(wiring) else { return Ok(()) };
         probe.state.start(wiring, rank);
-        endless = mark.recurs_but_for_agenda(&probe).is_some();
+        probe.state.settle(wiring);
+        endless = mark.recurs_at_once(&probe);
         if endless {
             break;
         }
@@ -34,12 +35,14 @@ fn is_trapped(simulator: &Simulator) -> bool {
     let (wiring, slots) = (&*simulator.wiring, &simulator.state.slots);
     let mut inside = vec![false; slots.len()];
     let mut givers = vec![Vec::new(); slots.len()];
-    for (rank, node) in wiring.nodes.iter().enumerate() {
+    // An exponential race waits until nothing else can fire, so it has no part in this.
+    let takes_part = |node: &Node| simulator.net.transition(node.id).race_rate().is_none();
+    for (rank, node) in wiring.nodes.iter().enumerate().filter(|(_, node)| takes_part(node)) {
         let inputs = node.inputs.of(&wiring.inputs);
         // A transition that takes no time never holds its server, so that input does not count.
         let needed = simulator.net.inputs(node.id).count().max(1);
         if needed == 1
-            && inputs[0].weight == 1
+            && inputs.first().is_some_and(|input| input.weight == 1)
             && simulator.net.inhibitors(node.id).next().is_none()
         {
             inside[inputs[0].place as usize] = slots[inputs[0].place as usize].delay == 0;
@@ -62,7 +65,9 @@ fn is_trapped(simulator: &Simulator) -> bool {
             _ => 0,
         })
         .collect();
-    let mut leaks: Vec<usize> = (0..kept.len()).filter(|&rank| kept[rank] == 0).collect();
+    let mut leaks: Vec<usize> = (0..kept.len())
+        .filter(|&rank| kept[rank] == 0 && takes_part(&wiring.nodes[rank]))
+        .collect();
     while let Some(rank) = leaks.pop() {
         for flow in wiring.nodes[rank].inputs.of(&wiring.inputs) {
             if std::mem::take(&mut inside[flow.place as usize]) {
@@ -80,18 +85,15 @@ fn is_trapped(simulator: &Simulator) -> bool {
 
 /// The error for a clock that stops, at `time` if that is known, while these transitions fire.
 pub(crate) fn stalled(net: &Net, time: Option<Time>, mut busy: Vec<TransitionId>) -> Error {
-    const SHOWN: usize = 12;
     busy.sort_unstable();
-    let mut names: Vec<_> =
-        busy.iter().take(SHOWN).map(|&id| format!("{:?}", net.transition(id).name())).collect();
-    if busy.len() > SHOWN {
-        names.push(format!("and {} more", busy.len() - SHOWN));
-    }
     let past = time.map_or(String::new(), |time| format!(" past time {time}"));
     let verb = if busy.len() == 1 { "keeps" } else { "keep" };
-    Error::new(format!(
-        "the clock cannot advance{past}: {} {verb} firing in no time",
-        names.join(", ")
-    ))
-    .with_help("give one of them a delay; for a net with no times at all, try --default-delay 1")
+    let names = net.name_transitions(&busy);
+    let help = if busy.iter().any(|&id| net.transition(id).is_untimed()) {
+        "give one of them a delay, or `default_delay=1` to every transition that has no timing"
+    } else {
+        "give one of them a delay"
+    };
+    Error::new(format!("the clock cannot advance{past}: {names} {verb} firing in no time"))
+        .with_help(help)
 }

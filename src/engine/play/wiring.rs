@@ -1,16 +1,18 @@
 //! A net copied into flat arrays for the event loop.
 //!
 //! Transitions are numbered by rank: highest priority first, then as in the net. A limit on servers
-//! becomes one more place, so the loop knows only one kind of condition.
+//! becomes one more place, so the loop knows only one kind of condition. A race has no watchers here:
+//! [`super::races`] follows its conditions.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::draw::Sampler;
-use crate::net::{Delay, Net, TransitionId, ticks};
+use crate::limits;
+use crate::net::{Delay, Net, PlaceId, TransitionId, ticks};
 
 /// A place that more conditions than this read is crowded: see [`super::crowds`].
-const CROWDED: usize = 16;
+pub(super) const CROWDED: usize = 16;
 
 /// A stretch of one of the flat arrays.
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,6 +80,17 @@ pub(super) enum Duration {
     List(u32),
     /// An index into [`Wiring::samplers`].
     Random(u32),
+    /// An index into [`Wiring::races`]. The firing itself takes no time.
+    Race(u32),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct RaceNode {
+    pub(super) rank: usize,
+    pub(super) timer: Duration,
+    pub(super) conditions: Vec<Condition>,
+    /// `u64::MAX` for any number.
+    pub(super) servers: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -86,7 +99,7 @@ pub(super) struct Node {
     pub(super) inputs: Span,
     pub(super) outputs: Span,
     /// Its conditions on crowded places, in [`Wiring::gate_uses`].
-    pub(super) gates: Span,
+    gates: Span,
     pub(super) duration: Duration,
 }
 
@@ -110,9 +123,10 @@ pub(super) struct Wiring {
     pub(super) watchers: Vec<Watcher>,
     /// The distinct conditions on crowded places.
     pub(super) gates: Vec<Condition>,
-    pub(super) gate_uses: Vec<u32>,
+    gate_uses: Vec<u32>,
     pub(super) lists: Vec<Vec<u64>>,
     pub(super) samplers: Vec<Sampler>,
+    pub(super) races: Vec<RaceNode>,
 }
 
 impl Wiring {
@@ -130,27 +144,44 @@ impl Wiring {
         ranked.sort_by_key(|(_, transition)| Reverse(transition.priority()));
 
         let mut conditions = Vec::new();
-        for (rank, (id, transition)) in (0u32..).zip(ranked) {
-            let flow = |(place, weight): (crate::net::PlaceId, u64)| {
-                Flow::new(place.index(), weight as u32)
-            };
-            let servers = net.server_limit(id).map(|servers| {
+        for (rank, (id, transition)) in ranked.into_iter().enumerate() {
+            // A race with no delay fires just as any transition with none.
+            let is_race = transition.is_race() && !transition.delay().is_instant();
+            let flow = |(place, weight): (PlaceId, u64)| Flow::new(place.index(), weight as u32);
+            let servers = net.server_limit(id).filter(|_| !is_race).map(|servers| {
                 wiring.slots.push(slot(servers, 0));
                 Flow::new(wiring.slots.len() - 1, 1)
             });
             let inputs = Span::append(&mut wiring.inputs, net.inputs(id).map(flow).chain(servers));
             let outputs =
                 Span::append(&mut wiring.outputs, net.outputs(id).map(flow).chain(servers));
+            let mut duration = wiring.add_duration(transition.delay());
             let needs = inputs.of(&wiring.inputs).iter().map(|&flow| (flow, false));
-            let all = needs.chain(net.inhibitors(id).map(|arc| (flow(arc), true)));
-            conditions.extend(all.map(|(Flow { place, weight, .. }, inhibits)| {
-                (Condition { place, threshold: weight, inhibits }, rank)
-            }));
-            let duration = wiring.add_duration(transition.delay());
+            let own = needs.chain(net.inhibitors(id).map(|arc| (flow(arc), true))).map(
+                |(Flow { place, weight, .. }, inhibits)| Condition {
+                    place,
+                    threshold: weight,
+                    inhibits,
+                },
+            );
+            if is_race {
+                let servers = net.server_limit(id).unwrap_or(u64::MAX);
+                wiring.races.push(RaceNode {
+                    rank,
+                    timer: duration,
+                    conditions: own.collect(),
+                    servers,
+                });
+                duration = Duration::Race(wiring.races.len() as u32 - 1);
+            } else {
+                conditions.extend(own.map(|condition| (condition, rank as u32)));
+            }
             wiring.nodes.push(Node { id, inputs, outputs, gates: Span::default(), duration });
         }
         wiring.add_watchers(conditions);
-        for flow in wiring.inputs.iter_mut().chain(&mut wiring.outputs) {
+        let race_readers = wiring.race_readers();
+        let flows = wiring.inputs.iter_mut().chain(&mut wiring.outputs);
+        for flow in flows.filter(|flow| race_readers[flow.place as usize] == 0) {
             let slot = &wiring.slots[flow.place as usize];
             if let ([Watcher { listener, threshold: 1, inhibits: false, is_gate: false }], 1, 0) =
                 (slot.watchers.of(&wiring.watchers), flow.weight, slot.delay)
@@ -159,6 +190,29 @@ impl Wiring {
             }
         }
         wiring
+    }
+
+    /// For each place, how many conditions of races are on it.
+    pub(super) fn race_readers(&self) -> Vec<usize> {
+        let mut readers = vec![0; self.slots.len()];
+        let conditions = self.races.iter().flat_map(|race| &race.conditions);
+        conditions.for_each(|condition| readers[condition.place as usize] += 1);
+        readers
+    }
+
+    /// A transition's conditions on crowded places.
+    pub(super) fn gates_of(&self, rank: usize) -> &[u32] {
+        self.nodes[rank].gates.of(&self.gate_uses)
+    }
+
+    /// Its transitions and places.
+    pub(super) fn size(&self) -> u64 {
+        (self.nodes.len() + self.slots.len()) as u64
+    }
+
+    /// The most events and timers that may be pending.
+    pub(super) fn most_pending(&self) -> u64 {
+        limits::PENDING_EVENTS + 2 * self.size()
     }
 
     fn add_duration(&mut self, delay: &Delay) -> Duration {

@@ -1,7 +1,7 @@
 //! What a caller needs to follow a run itself, or to play a net whose unit is finer than its own.
 
 use super::report::Chance;
-use super::{Estimate, Outcome, Report, Simulation};
+use super::{Outcome, Report, Simulation};
 use crate::engine::{Firing, Simulator};
 use crate::net::Net;
 use crate::{Ratio, Time};
@@ -54,14 +54,5 @@ impl Report {
         self.mean_cycle_time = self.mean_cycle_time.map(|time| time.times(1.0 / fineness as f64));
         self.averages.throughput.iter_mut().for_each(|rate| *rate = rate.times(fineness as f64));
         self
-    }
-}
-
-impl Estimate {
-    /// The mean of independent samples, if there are any.
-    pub(crate) fn over(mut samples: impl Iterator<Item = f64>) -> Option<Self> {
-        let mut estimate = Self::of(samples.next()?);
-        samples.for_each(|sample| estimate.add(sample));
-        Some(estimate)
     }
 }

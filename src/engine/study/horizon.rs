@@ -1,34 +1,32 @@
 //! Runs to a fixed time, replicated if the net is random.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
+use super::replication::Plan;
 use super::report::Chance;
-use super::tally::{Reading, Tally};
-use super::{Estimate, Outcome, Report, Simulation};
+use super::summary::Summary;
+use super::{Outcome, Report, Simulation};
+use crate::analysis::{blocking_circuit, repetitions};
 use crate::engine::{Simulator, Stop};
 use crate::net::Net;
 use crate::{Error, Result, Time};
 
 const DEFAULT_FIRINGS: u64 = 1_000_000_000;
 const DEFAULT_REPLICATIONS: u64 = 10;
+/// Runs that stop are short and differ widely, so by default there are up to this many of them.
+const SHORT_REPLICATIONS: u64 = 1_000;
 /// The default horizon is the time that about this many firings take.
 const PILOT_FIRINGS: u64 = 1_000_000;
-
-struct Plan<'net> {
-    net: &'net Net,
-    fresh: Simulator<'net>,
-    until: Time,
-    warm_up: Time,
-    most: u64,
-    /// The firings of each transition in a cycle, if a cycle time is to be estimated.
-    cycle: Option<u64>,
-}
+/// The most pilot runs, if one after another stops.
+const PILOTS: u64 = 100;
 
 pub(super) fn run(net: &Net, settings: &Simulation, is_random: bool) -> Result<Report> {
     let fresh = Simulator::new(net);
     let until = match settings.until {
         Some(until) => until,
-        None => default_horizon(net, settings.chance.apply(fresh.clone()))?,
+        None => default_horizon(net, &fresh, settings.chance)?,
     };
     let default_warm_up = Time::from_ticks(if is_random { until.ticks() / 10 } else { 0 });
     let warm_up = settings.warm_up.unwrap_or(default_warm_up);
@@ -37,90 +35,77 @@ pub(super) fn run(net: &Net, settings: &Simulation, is_random: bool) -> Result<R
             "the warm-up, {warm_up}, must be from 0 to below the horizon, {until}"
         )));
     }
-    let most = settings.max_firings.unwrap_or(DEFAULT_FIRINGS);
-    let cycle = net.firings_per_cycle().filter(|_| is_random && net.is_marked_graph());
-    let plan = Plan { net, fresh, until, warm_up, most, cycle };
-    let replications =
-        if is_random { settings.replications.unwrap_or(DEFAULT_REPLICATIONS) } else { 1 };
+    let most_firings = settings.max_firings.unwrap_or(DEFAULT_FIRINGS);
+    let has_cycles = is_random && !matches!(blocking_circuit(net), Ok(Some(_)));
+    let cycle = has_cycles.then(|| repetitions(net).ok()).flatten();
+    let plan = Plan { net, fresh, until, warm_up, most_firings, is_random, cycle };
+    if !is_random {
+        return Ok(plan.replicate(settings.chance)?.report);
+    }
 
+    let mut summary = None;
+    let runs = settings.replications.unwrap_or(DEFAULT_REPLICATIONS);
+    let mut cut_short = replicate(&plan, settings.chance, 0..runs, &mut summary)?;
+    if let (None, None, Some(firings)) = (
+        &cut_short,
+        settings.replications,
+        summary.as_ref().and_then(Summary::length_if_any_stopped),
+    ) {
+        let affordable = DEFAULT_REPLICATIONS * PILOT_FIRINGS / (firings + upkeep(net));
+        let more = runs..affordable.min(SHORT_REPLICATIONS);
+        cut_short = replicate(&plan, settings.chance, more, &mut summary)?;
+    }
+    Ok(cut_short
+        .or_else(|| Some(summary?.finish(&plan)))
+        .expect("there is at least one replication"))
+}
+
+/// What a run costs beside its firings, in firings.
+fn upkeep(net: &Net) -> u64 {
+    10 * (1 + net.places().len() + net.transitions().len()) as u64
+}
+
+/// Adds these replications to the summary. The first to meet a limit ends that, and is returned.
+fn replicate(
+    plan: &Plan,
+    chance: Chance,
+    numbers: Range<u64>,
+    summary: &mut Option<Summary>,
+) -> Result<Option<Report>> {
     // A batch at a time, in order, so that neither memory nor the result depends on the threads.
-    let numbers: Vec<u64> = (0..replications).collect();
-    let mut total: Option<Report> = None;
+    let numbers: Vec<u64> = numbers.collect();
     for batch in numbers.chunks(rayon::current_num_threads()) {
-        let replicate =
-            |&replication: &u64| plan.replicate(Chance { replication, ..settings.chance });
-        for report in batch.par_iter().map(replicate).collect::<Vec<_>>() {
-            let report = report?;
-            match &mut total {
-                _ if report.outcome != Outcome::Horizon => return Ok(report),
-                Some(total) => total.add(&report),
-                None => total = Some(report),
+        let play = |&replication: &u64| plan.replicate(Chance { replication, ..chance });
+        for run in batch.par_iter().map(play).collect::<Vec<_>>() {
+            let run = run?;
+            if matches!(run.report.outcome, Outcome::Limit { .. }) {
+                return Ok(Some(run.report));
             }
+            summary.get_or_insert_with(|| Summary::new(&run)).add(&run);
         }
     }
-    Ok(total.expect("there is at least one replication"))
+    Ok(None)
 }
 
 /// The time that a pilot run needs for a whole number of tens of cycles, to three digits.
-fn default_horizon(net: &Net, mut pilot: Simulator) -> Result<Time> {
+/// If every pilot stops, it is far beyond the longest of them.
+fn default_horizon(net: &Net, fresh: &Simulator, chance: Chance) -> Result<Time> {
     let ten_cycles = 10 * (net.transitions().len() * net.longest_list()).max(1) as u64;
     let firings = PILOT_FIRINGS.next_multiple_of(ten_cycles).min(DEFAULT_FIRINGS / 10);
-    let stop = pilot.run_while(None, firings, |_| {}, |_| true)?;
-    let reached = if pilot.now() == Time::ZERO { Time::from(1) } else { pilot.now() };
-    // Another seed may last longer than a pilot that died.
-    let ticks = (reached * if stop == Some(Stop::Deadlock) { 1000 } else { 1 }).ticks();
+    let (mut reached, mut spent) = (Time::ZERO, 0);
+    for replication in 0..PILOTS {
+        let mut pilot = Chance { replication, ..chance }.apply(fresh.clone());
+        if pilot.run_while(None, firings, |_| {}, |_| true)? != Some(Stop::Deadlock) {
+            reached = pilot.now();
+            break;
+        }
+        reached = reached.max(pilot.now() * 1000);
+        spent += pilot.firings() + upkeep(net);
+        if spent >= firings {
+            break;
+        }
+    }
+    let ticks = if reached == Time::ZERO { Time::from(1) } else { reached }.ticks();
     let unit = 10i128.pow(ticks.ilog10().saturating_sub(2));
     Ok(Time::from_ticks((ticks + unit / 2) / unit * unit))
-}
-
-impl Plan<'_> {
-    fn replicate(&self, chance: Chance) -> Result<Report> {
-        let net = self.net;
-        let mut simulator = chance.apply(self.fresh.clone());
-        let mut tally = Tally::new(net);
-        let mut readings = Vec::new();
-        for until in [self.warm_up, self.until] {
-            let stop = simulator.run_while(
-                Some(until),
-                self.most,
-                |firing| tally.record(firing),
-                |_| true,
-            )?;
-            if let Some(stop) = stop.filter(|&stop| stop != Stop::Horizon) {
-                let whole_run = tally
-                    .read(&simulator, simulator.now())
-                    .averages_since(&Reading::at_start(net), net);
-                let outcome = Outcome::of_stop(stop, net, &simulator);
-                return Ok(Report { chance, ..Report::new(outcome, net, &simulator, whole_run) });
-            }
-            readings.push(tally.read(&simulator, until));
-        }
-        let (warm, end) = (&readings[0], &readings[1]);
-        let fewest = end.fewest_firings_since(warm);
-        let cycle_time =
-            |cycle| (self.until - self.warm_up).to_f64() * cycle as f64 / fewest as f64;
-        Ok(Report {
-            end_time: self.until,
-            mean_cycle_time: self.cycle.filter(|_| fewest > 0).map(cycle_time).map(Estimate::of),
-            warm_up: self.warm_up,
-            chance,
-            ..Report::new(Outcome::Horizon, net, &simulator, end.averages_since(warm, net))
-        })
-    }
-}
-
-impl Report {
-    fn add(&mut self, replication: &Self) {
-        self.replications += 1;
-        self.averages.add(&replication.averages);
-        self.peaks
-            .iter_mut()
-            .zip(&replication.peaks)
-            .for_each(|(peak, &other)| *peak = other.max(*peak));
-        self.mean_cycle_time =
-            self.mean_cycle_time.zip(replication.mean_cycle_time).map(|(mut total, sample)| {
-                total.add(sample.mean());
-                total
-            });
-    }
 }

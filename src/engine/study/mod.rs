@@ -3,10 +3,14 @@
 mod adapt;
 mod estimate;
 mod horizon;
+mod replication;
 mod report;
 mod simulation;
+mod starvation;
 mod steady;
+mod summary;
 mod tally;
+mod trend;
 
 pub use estimate::Estimate;
 pub use report::{Outcome, Report, Stuck};

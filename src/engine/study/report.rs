@@ -19,10 +19,10 @@ pub enum Outcome {
         /// The time after which the state comes back. It is known whenever the run-in is.
         period: Option<Time>,
     },
-    /// Nothing is enabled and nothing is pending.
+    /// Nothing is enabled and nothing is pending. Of several runs, every one ended so.
     #[non_exhaustive]
     Deadlock {
-        /// What each transition lacks.
+        /// What each transition lacks, in the first run.
         stuck: Vec<Stuck>,
     },
     /// Some places gain tokens for ever.
@@ -31,7 +31,7 @@ pub enum Outcome {
         /// Those places.
         growing: Vec<PlaceId>,
     },
-    /// The run reached its horizon.
+    /// The run reached its horizon. Of several runs, at least one did.
     Horizon,
     /// The run met a limit first.
     #[non_exhaustive]
@@ -58,6 +58,7 @@ pub struct Stuck {
 /// The result of a [`Simulation`](super::Simulation).
 ///
 /// Averages cover one period of a steady state, and otherwise the run after any warm-up.
+/// If every run stopped they cover the whole runs; if only some did, those count as standing still.
 ///
 /// A method that takes an id panics if the id comes from another, larger net.
 #[derive(Clone, Debug)]
@@ -72,6 +73,12 @@ pub struct Report {
     pub(super) replications: u64,
     pub(super) warm_up: Time,
     pub(super) chance: Chance,
+    pub(super) deadlock_share: Option<Estimate>,
+    pub(super) mean_end_time: Option<Estimate>,
+    /// Those that random runs found; otherwise the outcome has them.
+    pub(super) growing: Vec<PlaceId>,
+    pub(super) seldom: Vec<TransitionId>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// All that decides a random run.
@@ -132,6 +139,11 @@ impl Report {
             replications: 1,
             warm_up: Time::ZERO,
             chance: Chance::default(),
+            deadlock_share: None,
+            mean_end_time: None,
+            growing: Vec::new(),
+            seldom: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -140,24 +152,53 @@ impl Report {
         &self.outcome
     }
 
-    /// When the run ended.
+    /// When the run ended. If all of several runs stopped, when the first did.
     pub fn end_time(&self) -> Time {
         self.end_time
     }
 
-    /// The firings that one run started: the first replication, or the one that ended early.
+    /// The firings that one run started: the first replication, or the one that met a limit.
     pub fn firings(&self) -> u64 {
         self.firings
     }
 
-    /// The exact cycle time of a live marked graph that was played to its steady state.
+    /// The exact cycle time of a live marked graph, weighted or not, that was played to its steady state.
     pub fn cycle_time(&self) -> Option<Ratio> {
         self.cycle_time
     }
 
-    /// The estimated cycle time of a marked graph with random times.
+    /// The estimated cycle time of a marked graph with random times, measured over whole cycles.
     pub fn mean_cycle_time(&self) -> Option<Estimate> {
         self.mean_cycle_time
+    }
+
+    /// Of several runs, the share that stopped before the horizon.
+    pub fn deadlock_share(&self) -> Option<Estimate> {
+        self.deadlock_share
+    }
+
+    /// Of several runs, when those that stopped did so on average.
+    pub fn mean_end_time(&self) -> Option<Estimate> {
+        self.mean_end_time
+    }
+
+    /// The places that keep gaining tokens, in order. Without chance that is proven. In random runs
+    /// it is seen: they gained more than chance explains, and still did at the end.
+    pub fn growing(&self) -> &[PlaceId] {
+        match &self.outcome {
+            Outcome::Unbounded { growing } => growing,
+            _ => &self.growing,
+        }
+    }
+
+    /// The transitions that fired too seldom in random runs to be measured, in order.
+    pub fn seldom_fired(&self) -> &[TransitionId] {
+        &self.seldom
+    }
+
+    /// What should be known before the figures are trusted, a sentence each.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The runs that the averages are over.
@@ -176,12 +217,14 @@ impl Report {
     }
 
     /// The share of a transition's servers in use. With no limit on servers it is the mean number
-    /// of firings under way, and may exceed 1.
+    /// of firings under way, and may exceed 1. For a race, timers count as firings under way.
     pub fn utilisation(&self, transition: TransitionId) -> Estimate {
         self.averages.utilisation[transition.index()]
     }
 
     /// The mean number of tokens in a place, with those that wait out its delay.
+    /// A place that is [growing](Self::growing) has no long-run mean: this is then only what the
+    /// run saw, and has no margin.
     pub fn mean_tokens(&self, place: PlaceId) -> Estimate {
         self.averages.tokens[place.index()]
     }

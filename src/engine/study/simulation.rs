@@ -1,7 +1,7 @@
 //! The settings of a simulation, and the choice of how to run it.
 
 use super::report::Chance;
-use super::{Report, horizon, steady};
+use super::{Report, horizon, starvation, steady};
 use crate::net::Net;
 use crate::{Error, Result, Time, limits};
 
@@ -34,6 +34,9 @@ impl Simulation {
 
     /// Leaves this much of a run to a horizon out of its averages.
     /// The default is a tenth of the horizon for a random net, and otherwise nothing.
+    ///
+    /// Each random run leaves out up to an eighth more at either end, by chance, so that the runs
+    /// do not share an error. With a warm-up of 0 the averages cover exactly the whole run.
     pub fn warm_up(mut self, time: impl Into<Time>) -> Self {
         self.warm_up = Some(time.into());
         self
@@ -46,7 +49,7 @@ impl Simulation {
         self
     }
 
-    /// Sets how often a random net is run. The default is 10.
+    /// Sets how often a random net is run. The default is 10, or up to 1,000 if runs stop early.
     pub fn replications(mut self, replications: u64) -> Self {
         self.replications = Some(replications);
         self
@@ -82,12 +85,28 @@ impl Simulation {
             return Err(Error::new("the horizon must be above 0 and at most 1e21"));
         }
         let is_random = net.is_random() || self.chance.spread.is_some();
-        if is_random || self.until.is_some() {
+        let report = if is_random || self.until.is_some() {
             horizon::run(net, self, is_random)
         } else if self.warm_up.is_some() {
-            Err(Error::new("a warm-up needs a horizon").with_help("add --until, or drop --warm-up"))
+            Err(Error::new("a warm-up needs a horizon").with_help("add `until`, or drop `warm_up`"))
         } else {
             steady::run(net, self.max_firings)
-        }
+        };
+        Ok(with_idle_transitions(net, report?))
     }
+}
+
+/// Warns of the transitions that have no throughput to speak of, each with its likeliest cause.
+fn with_idle_transitions(net: &Net, mut report: Report) -> Report {
+    let starved = starvation::starved(net, &report);
+    report.warnings.extend(starvation::warning(net, &starved));
+    report.seldom.retain(|id| !starved.contains_key(id));
+    if !report.seldom.is_empty() {
+        report.warnings.push(format!(
+            "{} fired too seldom to be measured, if at all, so a throughput of 0 may only mean \
+             rare; raise `until` or `replications`",
+            net.name_transitions(&report.seldom)
+        ));
+    }
+    report
 }

@@ -2,7 +2,7 @@
 
 use super::tally::{Reading, Tally};
 use super::{Estimate, Outcome, Report};
-use crate::analysis::{CycleRatio, cycle_ratio};
+use crate::analysis::{CycleRatio, repetitions, weighted_cycle_ratio};
 use crate::engine::play::{Recurrence, stalled};
 use crate::engine::{Simulator, Stop};
 use crate::net::Net;
@@ -13,10 +13,11 @@ const DEFAULT_FIRINGS: u64 = 100_000_000;
 const MARKED_GRAPH_FIRINGS: u64 = 20_000_000;
 
 pub(super) fn run(net: &Net, max_firings: Option<u64>) -> Result<Report> {
-    let is_marked_graph = net.is_marked_graph();
+    let repetitions = repetitions(net).ok();
+    let is_marked_graph = net.is_weighted_marked_graph();
     let transitions = net.transitions().len() as u64;
     let cycle = transitions * net.longest_list() as u64;
-    let default = if is_marked_graph { MARKED_GRAPH_FIRINGS } else { DEFAULT_FIRINGS };
+    let default = if repetitions.is_some() { MARKED_GRAPH_FIRINGS } else { DEFAULT_FIRINGS };
     let most = max_firings.unwrap_or(default.max(8 * cycle).min(limits::FIRINGS));
 
     let fresh = Simulator::new(net);
@@ -52,10 +53,13 @@ pub(super) fn run(net: &Net, max_firings: Option<u64>) -> Result<Report> {
                 )
             }
         };
-        let fewest = now.fewest_firings_since(&then);
-        let cycle_time = (net.firings_per_cycle().filter(|_| is_marked_graph && fewest > 0))
-            .and_then(|firings| period.ticks().checked_mul(firings.into()))
-            .map(|ticks| Ratio::new(Time::from_ticks(ticks), fewest.into()));
+        let cycle_time = repetitions.and_then(|each| {
+            let paces = each.into_iter().zip(now.firings_since(&then)).map(|(each, fired)| {
+                let ticks = period.ticks().checked_mul(each.into()).filter(|_| fired > 0)?;
+                Some(Ratio::new(Time::from_ticks(ticks), fired.into()))
+            });
+            paces.reduce(|slowest, pace| Some(slowest?.max(pace?)))?
+        });
         return Ok(Report {
             cycle_time,
             ..Report::new(outcome, net, &last, now.averages_since(&then, net))
@@ -67,7 +71,7 @@ pub(super) fn run(net: &Net, max_firings: Option<u64>) -> Result<Report> {
         tally.read(&simulator, simulator.now()).averages_since(&Reading::at_start(net), net);
     let report = Report::new(Outcome::of_stop(stop, net, &simulator), net, &simulator, whole_run);
     drop((simulator, fresh));
-    match (is_marked_graph && stop != Stop::Deadlock).then(|| cycle_ratio(net)) {
+    match (is_marked_graph && stop != Stop::Deadlock).then(|| weighted_cycle_ratio(net)) {
         Some(Ok(analysis)) => answer_by_algebra(net, &analysis, report),
         // A net too large to unroll keeps the honest outcome: it met the limit.
         Some(Err(_)) | None => Ok(report),
@@ -104,9 +108,8 @@ fn answer_by_algebra(net: &Net, analysis: &CycleRatio, mut report: Report) -> Re
         return Ok(report);
     }
     for (id, transition) in net.transitions() {
-        let rate = analysis
-            .pace(id)
-            .map_or(0.0, |pace| analysis.firings_per_cycle() as f64 / pace.to_f64());
+        let rate =
+            analysis.pace(id).map_or(0.0, |pace| analysis.firings_of(id) as f64 / pace.to_f64());
         let delays = transition.delay().times();
         let mean_delay = delays.iter().copied().sum::<Time>().to_f64() / delays.len() as f64;
         let servers = net.server_limit(id).unwrap_or(1) as f64;

@@ -6,7 +6,7 @@
 use super::Estimate;
 use crate::Time;
 use crate::engine::{Firing, Simulator};
-use crate::net::Net;
+use crate::net::{Net, TransitionId};
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Sums {
@@ -24,6 +24,8 @@ pub(super) struct Tally(Vec<Sums>);
 pub(super) struct Reading {
     time: Time,
     ages: Vec<Sums>,
+    /// For each race, how long its timers have run.
+    timers: Vec<(TransitionId, Time)>,
 }
 
 /// What happened between two readings.
@@ -48,6 +50,11 @@ impl Tally {
         sums.finishes += firing.finish.ticks();
     }
 
+    /// How often each transition has started.
+    pub(super) fn firings(&self) -> impl Iterator<Item = u64> {
+        self.0.iter().map(|sums| sums.count)
+    }
+
     /// The reading at `time`, which no pending event may precede.
     pub(super) fn read(&self, simulator: &Simulator, time: Time) -> Reading {
         let age = |sums: &Sums| {
@@ -58,27 +65,22 @@ impl Tally {
         for (transition, finish) in simulator.under_way() {
             ages[transition.index()].finishes += (finish - time).ticks();
         }
-        Reading { time, ages }
+        Reading { time, ages, timers: simulator.timers_run(time).collect() }
     }
 }
 
 impl Reading {
     pub(super) fn at_start(net: &Net) -> Self {
-        Self { time: Time::ZERO, ages: Tally::new(net).0 }
+        Self { time: Time::ZERO, ages: Tally::new(net).0, timers: Vec::new() }
     }
 
     pub(super) fn time(&self) -> Time {
         self.time
     }
 
-    /// The fewest firings that any transition has started since `earlier`.
-    pub(super) fn fewest_firings_since(&self, earlier: &Self) -> u64 {
-        self.ages
-            .iter()
-            .zip(&earlier.ages)
-            .map(|(now, then)| now.count - then.count)
-            .min()
-            .unwrap_or(0)
+    /// How often each transition has started since `earlier`.
+    pub(super) fn firings_since(&self, earlier: &Self) -> impl Iterator<Item = u64> {
+        self.ages.iter().zip(&earlier.ages).map(|(now, then)| now.count - then.count)
     }
 
     /// The averages since `earlier`. Over no time at all, rates are 0 and places count as at first.
@@ -96,10 +98,22 @@ impl Reading {
         let throughput = (0..self.ages.len()).map(|at| {
             if span == Time::ZERO { 0.0 } else { gained(at).count as f64 / span.to_f64() }
         });
-        let utilisation = net.transitions().map(|(id, _)| {
-            let busy = gained(id.index()).starts - gained(id.index()).finishes;
-            busy as f64 / ticks as f64 / net.server_limit(id).unwrap_or(1) as f64
-        });
+        let mut busy: Vec<f64> = (0..self.ages.len())
+            .map(|at| (gained(at).starts - gained(at).finishes) as f64 / ticks as f64)
+            .collect();
+        for (at, &(id, run)) in self.timers.iter().enumerate() {
+            let run = run - earlier.timers.get(at).map_or(Time::ZERO, |&(_, then)| then);
+            busy[id.index()] = match net.transition(id).race_rate() {
+                // Each of its timers fires at that rate, so its firings say how long they ran.
+                Some(rate) => {
+                    gained(id.index()).count as f64 / rate / Time::from_ticks(ticks).to_f64()
+                }
+                None => run.ticks() as f64 / ticks as f64,
+            };
+        }
+        let utilisation = net
+            .transitions()
+            .map(|(id, _)| busy[id.index()] / net.server_limit(id).unwrap_or(1) as f64);
         let tokens = net.places().map(|(id, place)| {
             let given = net
                 .producers(id)
@@ -125,10 +139,12 @@ impl Reading {
 }
 
 impl Averages {
-    /// Adds one more replication.
-    pub(super) fn add(&mut self, other: &Self) {
-        let ours = self.throughput.iter_mut().chain(&mut self.utilisation).chain(&mut self.tokens);
-        let theirs = other.throughput.iter().chain(&other.utilisation).chain(&other.tokens);
-        ours.zip(theirs).for_each(|(total, sample)| total.add(sample.mean()));
+    pub(super) fn figures(&self) -> impl Iterator<Item = &Estimate> {
+        self.throughput.iter().chain(&self.utilisation).chain(&self.tokens)
+    }
+
+    /// In the same order.
+    pub(super) fn figures_mut(&mut self) -> impl Iterator<Item = &mut Estimate> {
+        self.throughput.iter_mut().chain(&mut self.utilisation).chain(&mut self.tokens)
     }
 }

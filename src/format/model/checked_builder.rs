@@ -61,12 +61,16 @@ pub(super) struct TransitionFields {
     pub(super) servers: Option<u64>,
     pub(super) priority: i32,
     pub(super) weight: Option<f64>,
+    pub(super) race: bool,
 }
 
 impl TransitionFields {
     pub(super) fn into_transition(self, name: &str, reading: &mut Reading) -> Transition {
-        let delay = self.delay.unwrap_or_else(|| reading.default_delay().into());
-        let mut transition = Transition::new(name).with_delay(delay).with_priority(self.priority);
+        let transition = Transition::new(name).with_priority(self.priority).with_race(self.race);
+        let mut transition = match self.delay.or_else(|| reading.default_delay().map(Delay::from)) {
+            Some(delay) => transition.with_delay(delay),
+            None => transition.untimed(),
+        };
         if let Some(label) = self.label {
             transition = transition.with_label(label);
         }

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::spelling::{Weight, call};
+use super::spelling::{Float, call};
 use crate::Time;
 use crate::net::{Delay, Net, Place, Transition};
 
@@ -63,9 +63,10 @@ fn about_transition(transition: &Transition) -> Vec<String> {
         Some(transition.name().into()),
         transition.label().map(Into::into),
         delay,
+        transition.is_race().then(|| "race".into()),
         transition.servers().map(|servers| format!("servers {servers}")),
         (transition.priority() != 0).then(|| format!("priority {}", transition.priority())),
-        transition.weight().map(|weight| format!("weight {}", Weight(weight))),
+        transition.weight().map(|weight| format!("weight {}", Float(weight))),
     ];
     lines.into_iter().flatten().collect()
 }

@@ -25,3 +25,8 @@ pub(super) fn priority(text: &str) -> Result<i32> {
     let cause = "a priority must be a whole number that fits in 32 bits";
     text.parse().map_err(|_| Error::new(cause))
 }
+
+/// The error for an exponential delay that is given both ways, or neither.
+pub(super) fn mean_or_rate() -> Error {
+    Error::new("an exponential delay has either a `mean` or a `rate`")
+}

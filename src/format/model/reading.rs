@@ -83,10 +83,10 @@ impl<'a> Reading<'a> {
         Ok(time)
     }
 
-    /// The delay of a transition that the file gives no timing.
-    pub(super) fn default_delay(&mut self) -> Time {
+    /// The delay that the options give a transition that the file gives no timing.
+    pub(super) fn default_delay(&mut self) -> Option<Time> {
         self.used_default_delay = true;
-        self.options.default_delay.unwrap_or_default()
+        self.options.default_delay
     }
 
     /// Counts one of the file's nets, the `number`-th from 1, and says whether to read it.
@@ -108,11 +108,16 @@ impl<'a> Reading<'a> {
         let model = model?;
         self.check_options(if matches!(model, Model::Net(_)) { "net" } else { "cell" })?;
         if !self.unread_timing.is_empty() {
-            self.warn(&format!(
-                "another tool's timing is not read: {}; give delays with --default-delay, \
-                 or export the net to RON and add them there",
-                listed(&self.unread_timing)
-            ));
+            let advice = match self.options.default_delay {
+                None => {
+                    "give delays with `default_delay`, or export the net to RON and add them there"
+                }
+                Some(_) => {
+                    "to give each transition its own, export the net to RON and add them there"
+                }
+            };
+            let fields = listed(&self.unread_timing);
+            self.warn(&format!("another tool's timing is not read: {fields}; {advice}"));
         }
         if !self.unread.is_empty() {
             self.warn(&format!("unknown fields are not read: {}", listed(&self.unread)));
@@ -128,30 +133,32 @@ impl<'a> Reading<'a> {
                 let plural = if count == 1 { "" } else { "s" };
                 let cause =
                     format!("there is no instance {number}: the file holds {count} {kind}{plural}");
-                return Err(Error::new(cause).with_help("--instance counts from 1"));
+                return Err(Error::new(cause).with_help("`instance` counts from 1"));
             }
             None if count > 1 => self.warn(&format!(
-                "the file holds {count} nets, and this is the first; --instance picks another"
+                "the file holds {count} nets, and this is the first; `instance` picks another"
             )),
             _ => {}
         }
         if options.machines.is_some() {
             return Err(Error::new(format!(
-                "--machines picks the columns of a part table, but this is a {kind} file"
+                "`machines` picks the columns of a part table, but this is a {kind} file"
             )));
         }
         let for_tables = [
-            ("--sheet", options.sheet.is_some()),
-            ("--machines-as-rows", options.machines_as_rows),
-            ("`quantity`", options.quantity.is_some()),
-            ("`blank_skips`", options.blank_skips),
-            ("--decimal", options.decimal.is_some()),
+            ("sheet", options.sheet.is_some()),
+            ("machines_as_rows", options.machines_as_rows),
+            ("quantity", options.quantity.is_some()),
+            ("blank_skips", options.blank_skips),
+            ("decimal", options.decimal.is_some()),
         ];
-        for (flag, _) in for_tables.into_iter().filter(|&(_, given)| given) {
-            self.warn(&format!("{flag} is for part tables, and has no effect on a {kind} file"));
+        for (option, _) in for_tables.into_iter().filter(|&(_, given)| given) {
+            self.warn(&format!(
+                "`{option}` is for part tables, and has no effect on a {kind} file"
+            ));
         }
         if options.default_delay.is_some() && !self.used_default_delay {
-            self.warn("--default-delay has no effect: no transition in the file lacks timing");
+            self.warn("`default_delay` has no effect: no transition in the file lacks timing");
         }
         Ok(())
     }

@@ -46,6 +46,7 @@ impl Label {
         let priority = Some(transition.priority()).filter(|&priority| priority != 0);
         let facts: Vec<String> = (transition.label().map(|label| tidy(label, HOVER_CHARS)))
             .into_iter()
+            .chain(transition.is_race().then(|| "race".into()))
             .chain(transition.servers().map(servers))
             .chain(priority.map(|priority| format!("priority {priority}")))
             .chain(transition.weight().map(|weight| format!("weight {weight}")))
@@ -88,6 +89,7 @@ fn describe(delay: &Delay, most_entries: usize) -> String {
         }
         Delay::Random(distribution) => match **distribution {
             Distribution::Exponential { mean } => format!("exp(mean {mean})"),
+            Distribution::ExponentialRate { rate } => format!("exp(rate {rate})"),
             Distribution::Uniform { min, max } => format!("uniform({min}, {max})"),
             Distribution::Triangular { min, mode, max } => {
                 format!("triangular({min}, {mode}, {max})")

@@ -2,7 +2,7 @@
 
 use super::label::Label;
 use crate::format::model::checked_builder::TransitionFields;
-use crate::format::model::field::{priority, whole_number};
+use crate::format::model::field::{mean_or_rate, priority, whole_number};
 use crate::format::model::net_by_ids::PlaceFields;
 use crate::format::model::reading::unknown;
 use crate::net::Distribution;
@@ -30,6 +30,10 @@ pub(super) fn read_transition(label: &Label, transition: &mut TransitionFields) 
             transition.delay = Some(times.map(str::parse).collect::<Result<Vec<Time>>>()?.into());
         }
         "random" => transition.delay = Some(distribution(label)?.into()),
+        "race" => {
+            transition.race =
+                value.parse().map_err(|_| Error::new("`race` is `true` or `false`"))?;
+        }
         "servers" => transition.servers = Some(whole_number(value)?),
         "priority" => transition.priority = priority(value)?,
         "weight" => {
@@ -37,8 +41,10 @@ pub(super) fn read_transition(label: &Label, transition: &mut TransitionFields) 
             transition.weight = Some(weight);
         }
         other => {
-            let known =
-                ["name", "label", "delay", "delays", "random", "servers", "priority", "weight"];
+            let known = [
+                "name", "label", "delay", "delays", "random", "race", "servers", "priority",
+                "weight",
+            ];
             return Err(unknown("field", other, &known));
         }
     }
@@ -53,7 +59,13 @@ fn distribution(label: &Label) -> Result<Distribution> {
     };
     let time = |name| attribute(name)?.parse::<Time>();
     Ok(match &**attribute("distribution")? {
-        "Exponential" => Distribution::Exponential { mean: time("mean")? },
+        "Exponential" => match (attribute("rate"), attribute("mean")) {
+            (Ok(_), Ok(_)) => return Err(mean_or_rate()),
+            (Ok(rate), Err(_)) => Distribution::ExponentialRate {
+                rate: rate.parse().map_err(|_| Error::new("a rate must be a number"))?,
+            },
+            (Err(_), _) => Distribution::Exponential { mean: time("mean")? },
+        },
         "Uniform" => Distribution::Uniform { min: time("min")?, max: time("max")? },
         "Triangular" => {
             Distribution::Triangular { min: time("min")?, mode: time("mode")?, max: time("max")? }

@@ -9,7 +9,7 @@ use super::label::OWN_TOOL;
 use super::own;
 use crate::Time;
 use crate::format::model::field::tidy;
-use crate::format::model::spelling::{Weight, parameters};
+use crate::format::model::spelling::{Float, parameters};
 use crate::net::{Delay, Net, Place, Transition};
 
 const GRAMMAR: &str = "http://www.pnml.org/version-2009/grammar";
@@ -57,7 +57,7 @@ fn write_transition(out: &mut impl Write, transition: &Transition) -> io::Result
         }
         Delay::Random(distribution) => {
             let (name, parameters) = parameters(distribution);
-            let attribute = |(name, time): &(&str, Time)| format!(r#" {name}="{time}""#);
+            let attribute = |(name, value): &(&str, String)| format!(r#" {name}="{value}""#);
             let attributes: String = parameters.iter().map(attribute).collect();
             Some(format!(r#"<random distribution="{name}"{attributes}/>"#))
         }
@@ -66,9 +66,10 @@ fn write_transition(out: &mut impl Write, transition: &Transition) -> io::Result
         write_name(out, transition.name())?,
         transition.label().map(|label| exact("label", label)),
         delay,
+        transition.is_race().then(|| element("race", true)),
         transition.servers().map(|servers| element("servers", servers)),
         (transition.priority() != 0).then(|| element("priority", transition.priority())),
-        transition.weight().map(|weight| element("weight", Weight(weight))),
+        transition.weight().map(|weight| element("weight", Float(weight))),
     ];
     write_section(out, fields)
 }
@@ -111,7 +112,8 @@ fn write_arcs(out: &mut impl Write, net: &Net) -> io::Result<()> {
             arc(&transition, &format!("p{}", place.index()), weight, "")?;
         }
         for (place, weight) in net.inhibitors(id) {
-            let kind = r#"<type value="inhibitor"/>"#;
+            // PIPE and TAPAAL read the first spelling, and ProM and pm4py the second.
+            let kind = r#"<type value="inhibitor"/><arctype><text>inhibitor</text></arctype>"#;
             arc(&format!("p{}", place.index()), &transition, weight, kind)?;
         }
     }

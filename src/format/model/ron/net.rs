@@ -11,6 +11,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::syntax;
 use crate::format::Model;
 use crate::format::model::checked_builder::{CheckedBuilder, TransitionFields};
+use crate::format::model::field::mean_or_rate;
 use crate::format::model::list::{Each, List};
 use crate::format::model::reading::Reading;
 use crate::net::{ArcKind, Delay, Distribution, Place, PlaceId, TransitionId};
@@ -43,6 +44,8 @@ struct TransitionEntry<'a> {
     label: Option<String>,
     delay: Option<&'a RawValue>,
     random: Option<Random<'a>>,
+    #[serde(default)]
+    race: bool,
     servers: Option<u64>,
     #[serde(default)]
     priority: i32,
@@ -59,7 +62,8 @@ struct TransitionEntry<'a> {
 #[serde(deny_unknown_fields, bound = "'de: 'a")]
 enum Random<'a> {
     Exponential {
-        mean: &'a RawValue,
+        mean: Option<&'a RawValue>,
+        rate: Option<f64>,
     },
     Uniform {
         #[serde(alias = "low", alias = "lo")]
@@ -138,8 +142,8 @@ impl<'a> NetReader<'_, 'a> {
 
     fn transition(&mut self, entry: TransitionEntry<'a>) -> Result<()> {
         let delay = self.delay(&entry)?;
-        let TransitionEntry { name, label, servers, priority, weight, .. } = entry;
-        let settings = TransitionFields { label, delay, servers, priority, weight };
+        let TransitionEntry { name, label, servers, priority, weight, race, .. } = entry;
+        let settings = TransitionFields { label, delay, servers, priority, weight, race };
         let transition = settings.into_transition(&name, self.reading);
         let here = |error| self.reading.at(&name, error);
         let id = self.builder.transition(transition).map_err(here)?;
@@ -181,7 +185,15 @@ impl<'a> NetReader<'_, 'a> {
             }
             (Some(value), None) => time(value)?.into(),
             (None, Some(random)) => Delay::from(match random {
-                Random::Exponential { mean } => Distribution::Exponential { mean: time(mean)? },
+                Random::Exponential { mean: Some(mean), rate: None } => {
+                    Distribution::Exponential { mean: time(mean)? }
+                }
+                Random::Exponential { mean: None, rate: Some(rate) } => {
+                    Distribution::ExponentialRate { rate }
+                }
+                Random::Exponential { .. } => {
+                    return Err(self.reading.at(&entry.name, mean_or_rate()));
+                }
                 Random::Uniform { min, max } => {
                     Distribution::Uniform { min: time(min)?, max: time(max)? }
                 }

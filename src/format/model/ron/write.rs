@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, BufWriter, Write};
 
 use crate::Time;
-use crate::format::model::spelling::{Weight, call};
+use crate::format::model::spelling::{Float, call};
 use crate::net::{Delay, Net, PlaceId, TransitionId};
 
 /// Writes a net as a `Net(…)` file: a line for each node, with defaults left out.
@@ -38,9 +38,10 @@ fn transition(out: &mut impl Write, net: &Net, id: TransitionId) -> io::Result<(
         Delay::List(times) => list(out, "delay", times.iter())?,
         Delay::Random(distribution) => field(out, "random", Some(call(distribution)))?,
     }
+    field(out, "race", transition.is_race().then_some(true))?;
     field(out, "servers", transition.servers())?;
     field(out, "priority", Some(transition.priority()).filter(|&priority| priority != 0))?;
-    field(out, "weight", transition.weight().map(Weight))?;
+    field(out, "weight", transition.weight().map(Float))?;
     let arc = |(place, weight): (PlaceId, u64)| ArcEntry(Quoted(net.place(place).name()), weight);
     list(out, "inputs", net.inputs(id).map(arc))?;
     list(out, "outputs", net.outputs(id).map(arc))?;
