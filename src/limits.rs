@@ -32,6 +32,10 @@ pub const WEIGHTED_CYCLE: u64 = 20_000_000;
 pub const INVARIANTS: usize = 10_000;
 /// Bytes for the markings that [`reach`](crate::analysis::reach) keeps.
 pub const REACH_BYTES: usize = 512 << 20;
+/// Edges between markings that [`verdicts`](crate::analysis::verdicts) keeps.
+pub const KEPT_EDGES: usize = 128_000_000;
+/// Edges between the markings of a Markov chain.
+pub const MARKOV_EDGES: usize = 40_000_000;
 /// Places and transitions in a drawing of a net. The net of the largest cell fits.
 pub const DRAWN_NODES: u64 = 2_500;
 /// Arcs in a drawing of a net.

@@ -19,6 +19,10 @@ impl<T> Rows<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     /// Where a row is among the items.
     #[inline]
     pub(super) fn span(&self, row: usize) -> Range<usize> {

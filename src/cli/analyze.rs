@@ -1,6 +1,6 @@
 //! `taktnet analyze`.
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use taktnet::command::{self, Analysis};
 
 use super::failure::{Done, conclude, warn_of};
@@ -14,15 +14,23 @@ use super::values::positive;
 #[derive(Args)]
 #[command(after_help = "Examples:
   taktnet analyze parts.csv --order housing,shaft,cover
-  taktnet analyze model.pnml --reach")]
+  taktnet analyze model.pnml --reach --invariants
+  taktnet analyze model.PNPRO --markov --set N=4")]
+#[command(group(ArgGroup::new("explores").multiple(true)))]
 pub(super) struct Analyze {
     #[command(flatten)]
     plan: Plan,
-    /// Also explore the untimed markings, with priorities ignored
-    #[arg(long)]
+    /// Also explore the untimed markings: is it bounded, live and reversible?
+    #[arg(long, group = "explores")]
     reach: bool,
+    /// Also give the minimal place and transition invariants
+    #[arg(long)]
+    invariants: bool,
+    /// Also solve the Markov chain of a net of exponential races and immediate transitions
+    #[arg(long, group = "explores")]
+    markov: bool,
     /// The most markings to explore
-    #[arg(long, value_name = "N", default_value = "5000000", value_parser = positive::<usize>, requires = "reach")]
+    #[arg(long, value_name = "N", default_value = "5000000", value_parser = positive::<usize>, requires = "explores")]
     max_markings: usize,
     #[command(flatten)]
     input: Input,
@@ -34,6 +42,12 @@ impl Analyze {
         let mut analysis = Analysis::new().max_markings(self.max_markings);
         if self.reach {
             analysis = analysis.reach();
+        }
+        if self.invariants {
+            analysis = analysis.invariants();
+        }
+        if self.markov {
+            analysis = analysis.markov();
         }
         let found = watched(|watch| command::analyze(&subject, &analysis, watch));
         let found = found.map_err(self.input.blame())?;

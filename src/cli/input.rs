@@ -11,7 +11,7 @@ use super::cell_flags::CellFlags;
 use super::failure::{Done, refuse, warn};
 use super::plan::Plan;
 use super::source::{name_of, read_bytes};
-use super::values::Measured;
+use super::values::{Measured, named, number};
 
 #[derive(Args)]
 pub(super) struct Input {
@@ -50,6 +50,9 @@ pub(super) struct Input {
         help_heading = "Reading the file"
     )]
     default_delay: Option<Time>,
+    /// A value for a parameter or constant of a GreatSPN or PIPE net; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = named(number), help_heading = "Reading the file")]
+    set: Vec<(String, f64)>,
 }
 
 impl Input {
@@ -158,6 +161,7 @@ impl Input {
         options = self.sheet.iter().fold(options, ReadOptions::sheet);
         options = self.instance.into_iter().fold(options, ReadOptions::instance);
         options = self.decimal.into_iter().fold(options, ReadOptions::decimal);
+        options = self.set.iter().fold(options, |options, (name, value)| options.set(name, *value));
         options = self.default_delay.into_iter().fold(options, ReadOptions::default_delay);
         if self.machines_as_rows { options.machines_as_rows() } else { options }
     }

@@ -39,7 +39,7 @@ pub(super) struct Simulate {
     /// The seed of the random draws
     #[arg(long, default_value_t = 0, help_heading = "Random times")]
     seed: u64,
-    /// Independent runs, for the confidence intervals [default: 10]
+    /// Independent runs, for the confidence intervals [default: 10, or up to 1000 if they stop early]
     #[arg(long, value_name = "N", value_parser = positive::<u64>, help_heading = "Random times")]
     replications: Option<u64>,
     /// Leave this much of each run out of the averages [default: a tenth of a random run]

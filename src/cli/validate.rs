@@ -10,16 +10,18 @@ use super::output::Files;
 use super::plan::Plan;
 use super::values::count;
 
-/// Set every way of computing a cell's cycle time side by side
+/// Set every way of computing a cell's cycle time or a net's long run side by side
 #[derive(Args)]
-#[command(after_help = "Example:\n  taktnet validate parts.csv --random 1000")]
+#[command(after_help = "Examples:
+  taktnet validate parts.csv --random 1000
+  taktnet validate net.ron")]
 pub(super) struct Validate {
     #[command(flatten)]
     plan: Plan,
     /// Also try this many random orders
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, value_parser = count::<u64>)]
     random: u64,
-    /// The seed of the random orders
+    /// The seed of the random orders, or of a net's simulation
     #[arg(long, default_value_t = 0)]
     seed: u64,
     #[command(flatten)]

@@ -18,6 +18,13 @@ pub(super) fn positive<Count: TryFrom<i128>>(text: &str) -> Result<Count, &'stat
     if count(text) == Ok(0) { Err("give at least 1") } else { count(text) }
 }
 
+pub(super) fn number(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or("give a number, such as 4 or 0.25")
+}
+
 /// A percentage, with or without its sign.
 pub(super) fn percentage(text: &str) -> Result<f64, &'static str> {
     let number = text.strip_suffix('%').unwrap_or(text).trim().parse().ok();

@@ -57,6 +57,7 @@ pub struct ReadOptions {
     pub(super) machines_as_rows: bool,
     pub(super) decimal: Option<char>,
     pub(super) default_delay: Option<Time>,
+    pub(super) parameters: Vec<(String, f64)>,
 }
 
 impl ReadOptions {
@@ -99,6 +100,12 @@ impl ReadOptions {
     /// Says whether a table's decimal mark is `.` or `,`, where its numbers leave that open.
     pub fn decimal(mut self, mark: char) -> Self {
         self.decimal = Some(mark);
+        self
+    }
+
+    /// Gives a value to one of a net's parameters or constants, in place of the file's.
+    pub fn set(mut self, name: impl Into<String>, value: f64) -> Self {
+        self.parameters.push((name.into(), value));
         self
     }
 

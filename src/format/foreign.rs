@@ -15,6 +15,8 @@ pub(super) fn refuse(text: &str) -> Result<()> {
 /// The format of these lines, and what to do instead.
 fn recognise(lines: &[&str]) -> Option<(&'static str, &'static str)> {
     const TO_PNML: &str = "save or convert the net as PNML";
+    const TO_PNPRO: &str =
+        "import it into GreatSPN's editor and save a .PNPRO, which keeps its timing";
     const SOURCE: &str = "give the net or the cell that it was made from";
     let first = *lines.first()?;
     let has = |start: &str| lines.iter().any(|line| line.starts_with(start));
@@ -26,8 +28,8 @@ fn recognise(lines: &[&str]) -> Option<(&'static str, &'static str)> {
         lines.iter().any(|line| line.contains(keyword) && is_used(line))
     };
     Some(match first {
-        "|0|" => ("a GreatSPN .net file", TO_PNML),
-        "|256" | "|256|" => ("a GreatSPN .def file", TO_PNML),
+        "|0|" => ("a GreatSPN .net file", TO_PNPRO),
+        "|256" | "|256|" => ("a GreatSPN .def file", TO_PNPRO),
         "PEP" => ("a PEP net", TO_PNML),
         _ if first.starts_with("%PDF-") => ("a PDF document", "save the table as xlsx or CSV"),
         _ if first.starts_with('P') && first.contains("PRE,POST") => ("an INA net", TO_PNML),

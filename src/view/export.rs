@@ -12,7 +12,7 @@ use crate::command::analyze::timing::Timing;
 use crate::command::subject::{Job, Kind};
 use crate::command::{Answer, Subject, json, serialize_as_json};
 use crate::net::Net;
-use crate::{Error, Result, analysis, format};
+use crate::{Error, Result, format};
 
 /// What [`export`] can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +87,7 @@ pub fn export(subject: &Subject, format: ExportFormat) -> Result<Exported> {
             }
         };
         if format == ExportFormat::Svg {
-            Content::Text(net_svg(&net, Timing::of(&net, analysis::class(&net)).circuit.as_ref())?)
+            Content::Text(net_svg(&net, Timing::of(&net).circuit.as_ref())?)
         } else {
             Content::Net(net, format)
         }

@@ -6,7 +6,7 @@ use crate::net_files::{fixture, net, read_with, refused};
 
 /// Checks that a file holds the net with these RON fields, and warns of exactly these things.
 #[track_caller]
-fn check(file: impl AsRef<[u8]>, fields: &str, warned: &[&str]) {
+pub(crate) fn check(file: impl AsRef<[u8]>, fields: &str, warned: &[&str]) {
     let (read, warnings) = read_with(file, &ReadOptions::default());
     assert_eq!(read, net(format!("Net({fields})")));
     assert_eq!(warnings.lines().count(), warned.len(), "{warnings}");
@@ -24,7 +24,7 @@ fn labelled(place: &str, transition: &str, arc: &str) -> String {
     ))
 }
 
-fn edited(name: &str, old: &str, new: &str) -> String {
+pub(crate) fn edited(name: &str, old: &str, new: &str) -> String {
     let file = String::from_utf8(fixture(name)).unwrap();
     assert!(file.contains(old));
     file.replacen(old, new, 1)
@@ -33,9 +33,9 @@ fn edited(name: &str, old: &str, new: &str) -> String {
 #[test]
 fn pipe() {
     let fields = r#"places: [(name: "Stück", tokens: 2), (name: "done")],
-        transitions: [(name: "press", priority: 3,
+        transitions: [(name: "press", random: Exponential(rate: 1), race: true, servers: 1,
                        inputs: [("Stück", 2)], outputs: ["done"], inhibitors: ["done"])]"#;
-    check(fixture("pipe.xml"), fields, &["timing is not read: `rate`", "arcs of weight 0"]);
+    check(fixture("pipe.xml"), fields, &["arcs of weight 0"]);
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! What random runs report: intervals that cover, and no figure where there is none.
 
 use taktnet::cell::{Cell, Part};
+use taktnet::command::{self, Answer, Subject};
 use taktnet::engine::{Estimate, Outcome, Report, Simulation};
+use taktnet::format::{self, ReadOptions};
 use taktnet::net::Net;
 
 use crate::support::net_of;
@@ -50,6 +52,28 @@ fn a_cell_that_varies_a_little_covers_with_every_figure() {
     let shift = Simulation::new().vary(2.0).until(28_800);
     assert_covers(&net, shift.clone(), &figures);
     assert!(shift.run(&net).unwrap().mean_cycle_time().unwrap().margin().unwrap() < 4.0);
+}
+
+#[test]
+fn the_parts_made_and_the_limits_broken_are_covered() {
+    let file = r#"Cell(machines: ["acid", "rinse"], parts: [(name: "A", route: [
+        (at: "acid", time: 100, longest: 101.99), (at: "rinse", time: 20)])])"#;
+    let subject = Subject::from(format::read(file.as_bytes(), &ReadOptions::default()).unwrap());
+    let run = |simulation: Simulation| {
+        command::simulate(&subject, &simulation.vary(2.0).until(3000)).unwrap().to_json()
+    };
+    let truth = run(Simulation::new().seed(SEEDS).replications(4000));
+    let runs: Vec<_> = (0..SEEDS).map(|seed| run(Simulation::new().seed(seed))).collect();
+    for figure in ["parts_made", "limits_broken"] {
+        let number = |json: &serde_json::Value| json[figure].as_f64().unwrap();
+        let covers = |run: &&serde_json::Value| {
+            (number(run) - number(&truth)).abs() <= number(&run["margins"])
+        };
+        assert!(
+            number(&truth) > 0.0 && runs.iter().filter(covers).count() as u64 >= SEEDS * 9 / 10,
+            "{figure}"
+        );
+    }
 }
 
 #[test]

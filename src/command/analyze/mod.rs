@@ -1,6 +1,7 @@
 //! `analyze`: what limits a cell or a net, with no simulation.
 
 pub(crate) mod cell;
+pub(crate) mod net_json;
 pub(crate) mod timing;
 
 use std::ops::ControlFlow;
@@ -13,17 +14,22 @@ use self::cell::Limits;
 use self::timing::Timing;
 use super::subject::{Job, Kind};
 use super::{Answer, Subject, json};
-use crate::analysis::{self, Class, Reach, ReachEnd};
+use crate::analysis::{self, Class, Invariants, Markov, MarkovProgress, ReachEnd, Verdicts};
 use crate::cell::Clash;
-use crate::net::{Net, TransitionId};
+use crate::net::{Net, PlaceId, TransitionId};
 use crate::words::counted;
 use crate::{Ratio, Result};
+
+/// The most markings to explore, unless the user says.
+pub(super) const DEFAULT_MARKINGS: usize = 5_000_000;
 
 /// What an analysis looks into, beyond structure and cycle time.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Analysis {
     reach: bool,
+    invariants: bool,
+    markov: bool,
     max_markings: Option<usize>,
 }
 
@@ -33,9 +39,20 @@ impl Analysis {
         Self::default()
     }
 
-    /// Also explores the untimed markings, with priorities ignored.
+    /// Also explores the untimed markings, with priorities ignored, and says whether the net is
+    /// bounded, live and reversible.
     pub fn reach(self) -> Self {
         Self { reach: true, ..self }
+    }
+
+    /// Also finds the minimal place and transition invariants.
+    pub fn invariants(self) -> Self {
+        Self { invariants: true, ..self }
+    }
+
+    /// Also solves the net's Markov chain.
+    pub fn markov(self) -> Self {
+        Self { markov: true, ..self }
     }
 
     /// Sets the most markings to explore. The default is 5 million.
@@ -58,7 +75,10 @@ pub(crate) struct Findings {
     pub(crate) class: Class,
     pub(crate) timing: Timing,
     pub(crate) limits: Option<Limits>,
-    pub(crate) reach: Option<Reach>,
+    pub(crate) verdicts: Option<Verdicts>,
+    pub(crate) invariants: Option<(Invariants<PlaceId>, Invariants<TransitionId>)>,
+    pub(crate) markov: Option<Markov>,
+    was_stopped: bool,
     seconds: f64,
 }
 
@@ -66,6 +86,7 @@ pub(crate) struct Findings {
 ///
 /// # Errors
 /// As for [`Cell::net`](crate::cell::Cell::net), but that limits which clash are a result.
+/// If a Markov chain is asked for, as for [`analysis::markov`].
 pub fn analyze(
     subject: &Subject,
     settings: &Analysis,
@@ -83,15 +104,44 @@ pub fn analyze(
         }
     };
     let class = analysis::class(&net);
-    let timing = limits.as_ref().map_or_else(|| Timing::of(&net, class), Limits::timing);
-    let most = settings.max_markings.unwrap_or(5_000_000);
-    let reach = settings.reach.then(|| {
-        analysis::reach(&net, most, |seen| {
+    let timing = limits.as_ref().map_or_else(|| Timing::of(&net), Limits::timing);
+    let most = settings.max_markings.unwrap_or(DEFAULT_MARKINGS);
+    // First, so that a net that is no chain is refused at once.
+    let markov = settings.markov.then(|| solve_chain(&net, most, &mut watch)).transpose()?;
+    let verdicts = settings.reach.then(|| {
+        analysis::verdicts(&net, most, |seen| {
             watch(seen as f64 / most as f64, &counted(seen, "marking"))
         })
     });
-    let seconds = began.elapsed().as_secs_f64();
-    Ok(Analyzed { findings: Ok(Findings { net, class, timing, limits, reach, seconds }), warnings })
+    let was_stopped = matches!(markov, Some(None))
+        || verdicts.as_ref().is_some_and(|found| found.reach().end() == ReachEnd::Stopped);
+    let invariants = (settings.invariants && !was_stopped)
+        .then(|| (analysis::place_invariants(&net), analysis::transition_invariants(&net)));
+    let (markov, seconds) = (markov.flatten(), began.elapsed().as_secs_f64());
+    let findings =
+        Findings { net, class, timing, limits, verdicts, invariants, markov, was_stopped, seconds };
+    Ok(Analyzed { findings: Ok(findings), warnings })
+}
+
+/// `None` if `watch` stops it.
+pub(super) fn solve_chain(
+    net: &Net,
+    most: usize,
+    watch: &mut dyn FnMut(f64, &str) -> ControlFlow<()>,
+) -> Result<Option<Markov>> {
+    analysis::markov(net, most, |progress| match progress {
+        MarkovProgress::Exploring(seen) => {
+            watch(seen as f64 / most as f64, &counted(seen, "marking"))
+        }
+        MarkovProgress::Solving(share) => watch(share, "solving the chain"),
+    })
+}
+
+impl Findings {
+    /// From the structure of a marked graph, or else from the markings.
+    pub(crate) fn is_live(&self) -> Option<bool> {
+        self.timing.live.or_else(|| self.verdicts.as_ref()?.is_live())
+    }
 }
 
 impl Analyzed {
@@ -104,12 +154,17 @@ impl Analyzed {
 impl Answer for Analyzed {
     fn to_json(&self) -> Value {
         let own = match &self.findings {
-            Ok(Findings { net, class, timing, limits, reach, seconds }) => json::merged([
-                timing.json(net),
-                structure_json(net, *class),
-                json!({ "seconds": seconds }),
-                reach.as_ref().map_or(Value::Null, |found| reach_json(net, found)),
-                limits.as_ref().map_or(Value::Null, Limits::json),
+            Ok(found @ Findings { net, .. }) => json::merged([
+                found.timing.json(net),
+                json!({ "live": found.is_live() }),
+                net_json::structure(net, found.class),
+                json!({ "seconds": found.seconds }),
+                found.verdicts.as_ref().map_or(Value::Null, |it| net_json::verdicts(net, it)),
+                found.invariants.as_ref().map_or(Value::Null, |(places, transitions)| {
+                    net_json::invariants(net, places, transitions)
+                }),
+                found.markov.as_ref().map_or(Value::Null, |it| net_json::markov(net, it)),
+                found.limits.as_ref().map_or(Value::Null, Limits::json),
             ]),
             Err((job, clash)) => json::infeasible(job, clash),
         };
@@ -121,40 +176,6 @@ impl Answer for Analyzed {
     }
 
     fn was_stopped(&self) -> bool {
-        let reach = self.findings.as_ref().ok().and_then(|found| found.reach.as_ref());
-        reach.is_some_and(|found| found.end() == ReachEnd::Stopped)
+        self.findings.as_ref().is_ok_and(|found| found.was_stopped)
     }
-}
-
-pub(crate) fn tokens(net: &Net) -> u64 {
-    net.places().map(|(_, place)| place.tokens()).sum()
-}
-
-pub(crate) fn names<'a>(
-    net: &'a Net,
-    path: &[TransitionId],
-) -> impl ExactSizeIterator<Item = &'a str> {
-    path.iter().map(|&id| net.transition(id).name())
-}
-
-fn structure_json(net: &Net, class: Class) -> Value {
-    json!({
-        "places": net.places().len(),
-        "transitions": net.transitions().len(),
-        "arcs": net.arc_count(),
-        "tokens": tokens(net),
-        "class": class.to_string(),
-        "marked_graph": class == Class::MarkedGraph,
-    })
-}
-
-fn reach_json(net: &Net, reach: &Reach) -> Value {
-    json!({
-        "markings": reach.markings(),
-        "edges": reach.edges(),
-        "dead_markings": reach.dead_markings(),
-        "reach_complete": reach.end() == ReachEnd::Complete,
-        "shortest_to_dead": reach.shortest_to_dead().map(|path| Value::from_iter(names(net, path))),
-        "bounds": json::by_place(net, |id| reach.bound(id).into()),
-    })
 }

@@ -3,36 +3,52 @@
 use serde_json::{Value, json};
 
 use crate::Ratio;
-use crate::analysis::{self, Circuit, Class};
+use crate::analysis::{self, Circuit};
 use crate::cell::Bottleneck;
 use crate::command::json;
 use crate::net::Net;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Timing {
-    /// Known only of a marked graph.
-    live: Option<bool>,
+    /// Known only of a marked graph, weighted or not.
+    pub(crate) live: Option<bool>,
     pub(crate) cycle_time: Option<Ratio>,
     /// The critical circuit, or the one without a token.
     pub(crate) circuit: Option<Circuit>,
-    /// Why a marked graph has no cycle time here: random delays, or lists too long to unroll.
+    /// Why a marked graph has no cycle time here: random delays, weights that do not balance, or
+    /// too long a cycle.
     pub(crate) obstacle: Option<crate::Error>,
+    /// Each transition's firings in a cycle, if the graph has weights.
+    pub(crate) firings: Option<Vec<u64>>,
 }
 
 impl Timing {
-    pub(crate) fn of(net: &Net, class: Class) -> Self {
-        if class != Class::MarkedGraph {
+    pub(crate) fn of(net: &Net) -> Self {
+        if !net.is_weighted_marked_graph() {
             return Self::default();
         }
-        match analysis::cycle_ratio(net) {
+        match analysis::weighted_cycle_ratio(net) {
             Ok(found) => {
                 let (cycle_time, circuit) = (found.cycle_time(), found.circuit().cloned());
-                Self { live: Some(cycle_time.is_some()), cycle_time, circuit, obstacle: None }
+                let each = net.transitions().map(|(id, _)| found.firings_of(id));
+                let firings = (!net.is_marked_graph()).then(|| each.collect());
+                Self {
+                    live: Some(cycle_time.is_some()),
+                    cycle_time,
+                    circuit,
+                    obstacle: None,
+                    firings,
+                }
             }
             Err(obstacle) => {
-                let circuit = analysis::token_free_circuit(net);
-                let live = Some(circuit.is_none());
-                Self { live, cycle_time: None, circuit, obstacle: Some(obstacle) }
+                let blocking = analysis::blocking_circuit(net).ok();
+                let live = blocking.as_ref().map(Option::is_none);
+                Self {
+                    live,
+                    circuit: blocking.flatten(),
+                    obstacle: Some(obstacle),
+                    ..Self::default()
+                }
             }
         }
     }
@@ -40,7 +56,7 @@ impl Timing {
     /// That of a cell's net, which is always live.
     pub(super) fn of_cell(cycle_time: Ratio, bottleneck: Option<&Bottleneck>) -> Self {
         let circuit = bottleneck.map(|found| found.circuit().clone());
-        Self { live: Some(true), cycle_time: Some(cycle_time), circuit, obstacle: None }
+        Self { live: Some(true), cycle_time: Some(cycle_time), circuit, ..Self::default() }
     }
 
     pub(crate) fn circuit_names<'a>(
@@ -60,6 +76,9 @@ impl Timing {
             "critical_circuit": circuit(true),
             "token_free_circuit": circuit(false),
         });
-        json::merged([json::cycle_time(self.cycle_time), own])
+        let firings = self.firings.as_ref().map(|firings| {
+            json!({ "firings_per_cycle": json::by_transition(net, |id| firings[id.index()].into()) })
+        });
+        json::merged([json::cycle_time(self.cycle_time), own, firings.unwrap_or_default()])
     }
 }

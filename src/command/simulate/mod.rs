@@ -59,6 +59,7 @@ fn play(net: &Net, simulation: &Simulation, warnings: &mut Vec<String>) -> Resul
         warnings.push("nothing here is random, so one run stands for all `replications`".into());
     }
     let run = simulation.run(net)?;
+    warnings.extend_from_slice(run.warnings());
     if let Outcome::Limit { stop } = run.outcome() {
         warnings.push(limit_advice(*stop));
     }

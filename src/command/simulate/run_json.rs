@@ -8,17 +8,23 @@ use crate::net::Net;
 
 pub(super) fn run_json(net: &Net, run: &Report) -> Value {
     let averages = |value: fn(Estimate) -> Value| {
-        json!({
+        let tokens = |id| run.long_run_tokens(id).map_or(Value::Null, value);
+        let stops = run.deadlock_share().map(|share| {
+            json!({ "deadlock_share": value(share), "mean_end_time": run.mean_end_time().map(value) })
+        });
+        let figures = json!({
             "throughput": by_transition(net, |id| value(run.throughput(id))),
             "utilisation": by_transition(net, |id| value(run.utilisation(id))),
-            "mean_tokens": by_place(net, |id| value(run.mean_tokens(id))),
-        })
+            "mean_tokens": by_place(net, tokens),
+        });
+        json::merged([stops.unwrap_or_default(), figures])
     };
     let margins = (run.replications() > 1).then(|| {
         let cycle_time = json!({ "cycle_time": run.mean_cycle_time().and_then(|it| it.margin()) });
         let margins = json::merged([cycle_time, averages(|estimate| json!(estimate.margin()))]);
-        json!({ "margins": margins })
+        json!({ "replications": run.replications(), "margins": margins })
     });
+    let growing: Vec<_> = run.growing().iter().map(|&id| net.place(id).name()).collect();
     let (outcome, details) = outcome(net, run);
     json::merged([
         json!({ "outcome": outcome }),
@@ -27,6 +33,7 @@ pub(super) fn run_json(net: &Net, run: &Report) -> Value {
             .map_or(Value::Null, |estimate| json!({ "cycle_time": estimate.mean() })),
         json!({ "end_time": json::ratio(run.end_time()), "firings": run.firings() }),
         details,
+        if growing.is_empty() { Value::Null } else { json!({ "growing": growing }) },
         averages(|estimate| json::number(estimate.mean())),
         json!({ "max_tokens": by_place(net, |id| run.max_tokens(id).into()) }),
         margins.unwrap_or_default(),
@@ -44,10 +51,7 @@ fn outcome(net: &Net, run: &Report) -> (&'static str, Value) {
             let arcs: Value = stuck.iter().map(|arc| stuck_arc(net, arc)).collect();
             ("deadlock", json!({ "stuck": arcs }))
         }
-        Outcome::Unbounded { growing, .. } => {
-            let names: Value = growing.iter().map(|&id| net.place(id).name()).collect();
-            ("unbounded", json!({ "growing": names }))
-        }
+        Outcome::Unbounded { .. } => ("unbounded", Value::Null),
         Outcome::Horizon => (
             "horizon",
             json!({ "replications": run.replications(), "warm_up": json::ratio(run.warm_up()) }),

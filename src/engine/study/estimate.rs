@@ -22,7 +22,7 @@ fn student(freedom: u64) -> f64 {
 }
 
 impl Estimate {
-    pub(super) fn of(value: f64) -> Self {
+    pub(crate) fn of(value: f64) -> Self {
         Self { mean: value, margin: None }
     }
 

@@ -79,6 +79,8 @@ pub struct Report {
     pub(super) growing: Vec<PlaceId>,
     pub(super) seldom: Vec<TransitionId>,
     pub(super) warnings: Vec<String>,
+    /// Whether the run met a limit, and its answer is that of the cycle ratio.
+    pub(crate) is_from_algebra: bool,
 }
 
 /// All that decides a random run.
@@ -144,6 +146,7 @@ impl Report {
             growing: Vec::new(),
             seldom: Vec::new(),
             warnings: Vec::new(),
+            is_from_algebra: false,
         }
     }
 
@@ -227,6 +230,11 @@ impl Report {
     /// run saw, and has no margin.
     pub fn mean_tokens(&self, place: PlaceId) -> Estimate {
         self.averages.tokens[place.index()]
+    }
+
+    /// The same, unless the place is growing.
+    pub(crate) fn long_run_tokens(&self, place: PlaceId) -> Option<Estimate> {
+        self.growing().binary_search(&place).is_err().then(|| self.mean_tokens(place))
     }
 
     /// The most tokens that a place held at any moment of any run.

@@ -127,6 +127,6 @@ fn answer_by_algebra(net: &Net, analysis: &CycleRatio, mut report: Report) -> Re
     } else {
         Outcome::Unbounded { growing }
     };
-    report.cycle_time = analysis.cycle_time();
+    (report.cycle_time, report.is_from_algebra) = (analysis.cycle_time(), true);
     Ok(report)
 }

@@ -4,6 +4,8 @@ mod arc_list;
 mod checked_builder;
 mod dot;
 mod field;
+mod formula;
+mod greatspn;
 mod json;
 mod list;
 mod net_by_ids;
@@ -11,6 +13,7 @@ mod pnml;
 mod reading;
 mod ron;
 mod spelling;
+mod xml;
 
 pub use self::ron::{write_cell, write_ron};
 pub use dot::write_dot;
@@ -25,7 +28,13 @@ type Reader = fn(&mut Reading) -> Result<Model>;
 
 /// Reads `text` if it is in one of these formats, or is a broken attempt at one.
 pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Document>> {
-    let formats = [pnml::recognise, json::recognise, arc_list::recognise, ron::recognise];
+    let formats = [
+        greatspn::recognise,
+        pnml::recognise,
+        json::recognise,
+        arc_list::recognise,
+        ron::recognise,
+    ];
     let reader = formats.into_iter().find_map(|recognise| recognise(text))?;
     let mut reading = Reading::new(text, options);
     let model = reader(&mut reading);

@@ -84,6 +84,23 @@ impl<'a> NetByIds<'a> {
         matches!(self.ids.get(id), Some(Meaning::Place(_)))
     }
 
+    /// The initial tokens of the place with this id.
+    pub(super) fn tokens(&self, id: &str) -> u64 {
+        match self.ids.get(id) {
+            Some(&Meaning::Place(index)) => self.places[index].details.tokens,
+            _ => 0,
+        }
+    }
+
+    pub(super) fn transition_fields(&mut self, id: &str) -> Option<&mut TransitionFields> {
+        let &Meaning::Transition(index) = self.ids.get(id)? else { return None };
+        Some(&mut self.transitions[index].details)
+    }
+
+    pub(super) fn arcs(&self) -> &[ArcByIds<'a>] {
+        &self.arcs
+    }
+
     pub(super) fn transition_count(&self) -> usize {
         self.transitions.len()
     }

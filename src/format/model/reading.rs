@@ -20,6 +20,7 @@ pub(super) struct Reading<'a> {
     /// How many nets or cells the file holds.
     instances: usize,
     used_default_delay: bool,
+    used_parameter_values: bool,
 }
 
 impl<'a> Reading<'a> {
@@ -33,6 +34,7 @@ impl<'a> Reading<'a> {
             unread: BTreeSet::new(),
             instances: 1,
             used_default_delay: false,
+            used_parameter_values: false,
         }
     }
 
@@ -89,6 +91,16 @@ impl<'a> Reading<'a> {
         self.options.default_delay
     }
 
+    pub(super) fn has_default_delay(&self) -> bool {
+        self.options.default_delay.is_some()
+    }
+
+    /// The values that the options give to parameters, for a file that has some.
+    pub(super) fn parameter_values(&mut self) -> &'a [(String, f64)] {
+        self.used_parameter_values = true;
+        &self.options.parameters
+    }
+
     /// Counts one of the file's nets, the `number`-th from 1, and says whether to read it.
     pub(super) fn wants_instance(&mut self, number: usize) -> bool {
         self.instances = number;
@@ -143,6 +155,12 @@ impl<'a> Reading<'a> {
         if options.machines.is_some() {
             return Err(Error::new(format!(
                 "`machines` picks the columns of a part table, but this is a {kind} file"
+            )));
+        }
+        if let Some((name, _)) = options.parameters.first().filter(|_| !self.used_parameter_values)
+        {
+            return Err(Error::new(format!(
+                "`set` gives {name:?} a value, but this {kind} has no parameters"
             )));
         }
         let for_tables = [

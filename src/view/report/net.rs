@@ -52,6 +52,9 @@ fn cards(run: &Report) -> Markup {
         @if let Some(time) = run.cycle_time() { (card("Cycle time", &decimal(time), "set by the critical circuit")) }
         @if let Some(time) = run.mean_cycle_time() { (card("Cycle time", &estimate(time), "an estimate")) }
         (card("Outcome", outcome, meaning))
+        @if let Some((share, end)) = run.deadlock_share().zip(run.mean_end_time()) {
+            (card("Runs that stop", &format!("{}%", estimate(share.times(100.0))), &format!("after a mean time of {}", estimate(end))))
+        }
         @if let Outcome::Steady { run_in: Some(run_in), period: Some(period) } = run.outcome() {
             (card("Period", &period.to_string(), &format!("after a run-in of {run_in}")))
         }
@@ -71,9 +74,9 @@ fn explanation(net: &Net, run: &Report) -> Markup {
                 @let columns = [Column::Text("Stuck"), Column::Text("Place"), Column::Number("Needs"), Column::Number("Has")];
                 (page::table(&columns, rows, MOST_ROWS))
             }
-            Outcome::Unbounded { growing } => {
-                p { "These places gain tokens for ever:" }
-                (page::chips(growing.iter().map(|&id| html! { (name(net.place(id).name())) }), MOST_ROWS))
+            _ if !run.growing().is_empty() => {
+                p { "These places keep gaining tokens, so they have no mean:" }
+                (page::chips(run.growing().iter().map(|&id| html! { (name(net.place(id).name())) }), MOST_ROWS))
             }
             Outcome::Steady { run_in: None, .. } => p {
                 "The run still drifted when it ended, so the cycle time comes from max-plus algebra."
@@ -86,6 +89,7 @@ fn explanation(net: &Net, run: &Report) -> Markup {
                 (run.warm_up()) ", with their 95% confidence intervals."
             }
         }
+        @for warning in run.warnings() { p { "Warning: " (warning) "." } }
     }
 }
 
@@ -128,7 +132,8 @@ fn transitions(net: &Net, run: &Report) -> Markup {
     let body = html! {
         p {
             "Throughput is firings per unit of time. Utilisation is the share of a transition's \
-             servers in use or, where they are unlimited, the mean number of firings under way."
+             servers in use or, where they are unlimited, the mean number of firings under way. \
+             For a race, a timer that runs counts as a firing under way."
         }
         (page::table(&columns, rows, MOST_ROWS))
     };
@@ -137,7 +142,8 @@ fn transitions(net: &Net, run: &Report) -> Markup {
 
 fn places(net: &Net, run: &Report) -> Markup {
     let rows = net.places().map(|(id, place)| {
-        row![name(place.name()), place.tokens(), estimate(run.mean_tokens(id)), run.max_tokens(id)]
+        let mean = run.long_run_tokens(id).map_or("grows".into(), estimate);
+        row![name(place.name()), place.tokens(), mean, run.max_tokens(id)]
     });
     let columns = [
         Column::Text("Place"),

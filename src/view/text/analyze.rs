@@ -1,27 +1,38 @@
 //! What an analysis found, in words.
 
 use super::page::{List, Page, row};
-use super::{cell, reach};
+use super::{cell, invariants, markov, reach};
 use crate::cell::Bottleneck;
 use crate::command::Analyzed;
+use crate::command::analyze::Findings;
 use crate::command::analyze::cell::Limits;
+use crate::command::analyze::net_json::tokens;
 use crate::command::analyze::timing::Timing;
-use crate::command::analyze::{Findings, tokens};
 use crate::net::Net;
 use crate::words::{counted, exact, percent};
 
 pub(super) fn write(page: &mut Page, analyzed: &Analyzed) {
-    let Findings { net, class, timing, limits, reach, .. } = match &analyzed.findings {
+    let found @ Findings { net, class, timing, limits, .. } = match &analyzed.findings {
         Ok(findings) => findings,
         Err((job, clash)) => return cell::infeasible(page, job, clash),
     };
+    let has_more = found.markov.is_some() || found.verdicts.is_some() || found.invariants.is_some();
     match limits {
         Some(limits) => cell_limits(page, limits),
+        None if has_more && timing.circuit.is_none() && net.transitions().len() > 0 => {}
         None => net_timing(page, net, timing),
     }
     page.gap();
-    if let Some(found) = reach {
-        reach::text(page, net, found);
+    if let Some(chain) = &found.markov {
+        markov::text(page, net, chain);
+        page.gap();
+    }
+    if let Some(verdicts) = &found.verdicts {
+        reach::text(page, net, verdicts, found.is_live());
+        page.gap();
+    }
+    if let Some((places, transitions)) = &found.invariants {
+        invariants::text(page, net, places, transitions);
         page.gap();
     }
     page.footnotes(limits.iter().flat_map(|limits| cell::basis(&limits.job)));
@@ -79,24 +90,46 @@ fn net_timing(page: &mut Page, net: &Net, timing: &Timing) {
         (Some((cycle_time, circuit)), ..) => {
             page.headline(&format!("Live, with cycle time {}", exact(cycle_time)));
             page.list("Critical circuit:", circuit);
+            if let Some(firings) = &timing.firings {
+                let each = net
+                    .transitions()
+                    .map(|(id, it)| format!("{} × {}", firings[id.index()], it.name()));
+                page.list("A cycle is:", &List::of(each, ",", 3));
+            }
         }
         (_, Some(circuit), _) => {
             page.headline("Not live");
-            page.list("This circuit holds no token, so it never fires:", circuit);
+            let lead = match net.is_marked_graph() {
+                true => "This circuit holds no token, so it never fires:",
+                false => "This circuit holds too few tokens, so its firings wait for each other:",
+            };
+            page.list(lead, circuit);
         }
         (.., Some(obstacle)) => {
-            page.headline("Live");
+            page.headline(if timing.live.is_some() { "Live" } else { "A weighted marked graph" });
             page.line(&format!(
-                "Analysis gives no cycle time: {}. `simulate` gives its throughputs.",
-                obstacle.message()
+                "Analysis gives no cycle time: {}. {}.",
+                obstacle.message(),
+                other_ways(net)
             ));
         }
         _ => {
             page.headline("Not a marked graph");
-            page.line(
-                "Its structure gives no cycle time. `simulate` gives its throughputs, \
-                     and `reach` looks for dead markings.",
-            );
+            page.line(&format!(
+                "Its structure gives no cycle time. {}, and `reach` says whether it is bounded and live.",
+                other_ways(net)
+            ));
         }
+    }
+}
+
+fn other_ways(net: &Net) -> &'static str {
+    let transitions = || net.transitions().map(|(_, transition)| transition);
+    let is_chain = transitions().any(|it| it.race_rate().is_some())
+        && transitions().all(|it| it.race_rate().is_some() || it.delay().is_instant());
+    if is_chain {
+        "`markov` or `simulate` gives its throughputs"
+    } else {
+        "`simulate` gives its throughputs"
     }
 }

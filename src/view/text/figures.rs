@@ -20,3 +20,13 @@ pub(super) fn estimate(estimate: Estimate) -> String {
         }
     }
 }
+
+/// A computed number, to six significant digits.
+pub(super) fn precise(value: f64) -> String {
+    let digits = format!("{value:.5e}").parse().unwrap_or(value);
+    if digits == 0.0 || (1e-6..1e12).contains(&digits) {
+        format!("{digits}")
+    } else {
+        format!("{digits:e}")
+    }
+}

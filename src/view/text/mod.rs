@@ -3,6 +3,8 @@
 mod analyze;
 mod cell;
 mod figures;
+mod invariants;
+mod markov;
 mod optimize;
 mod page;
 mod reach;
@@ -10,6 +12,7 @@ mod reproduce;
 mod run;
 mod simulate;
 mod validate;
+mod validate_net;
 
 use std::fmt;
 

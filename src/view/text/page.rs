@@ -82,9 +82,9 @@ impl Page {
         text.lines().for_each(|line| self.push("", &printable(line)));
     }
 
-    /// An empty line, unless one has just come.
+    /// An empty line, unless one has just come or nothing has.
     pub(super) fn gap(&mut self) {
-        if !self.text.ends_with("\n\n") {
+        if !self.text.is_empty() && !self.text.ends_with("\n\n") {
             self.text.push('\n');
         }
     }

@@ -12,8 +12,14 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
     let cycle_time = run.cycle_time().map(exact).or(run.mean_cycle_time().map(estimate));
     let title = match run.outcome() {
         Outcome::Steady { .. } => "Steady state".into(),
-        Outcome::Deadlock { .. } => format!("Deadlock at time {}", run.end_time()),
+        Outcome::Deadlock { .. } => match run.mean_end_time() {
+            Some(time) => format!("Every run stops, after a mean time of {}", estimate(time)),
+            None => format!("Deadlock at time {}", run.end_time()),
+        },
         Outcome::Unbounded { .. } => "Unbounded".into(),
+        Outcome::Horizon if !run.growing().is_empty() => {
+            format!("Tokens pile up to time {}", run.end_time())
+        }
         Outcome::Horizon => format!("Played to time {}", run.end_time()),
         _ => format!("No answer by time {}", run.end_time()),
     };
@@ -32,9 +38,13 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
     });
     page.long_table(1, row!["transition", "throughput", "utilisation"], transitions);
     page.gap();
-    let places = net
-        .places()
-        .map(|(id, place)| row![place.name(), estimate(run.mean_tokens(id)), run.max_tokens(id)]);
+    let places = net.places().map(|(id, place)| {
+        row![
+            place.name(),
+            run.long_run_tokens(id).map_or("grows".into(), estimate),
+            run.max_tokens(id)
+        ]
+    });
     page.long_table(1, row!["place", "mean tokens", "most"], places);
 }
 
@@ -58,7 +68,15 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report, shown: &dyn Fn(Ti
             page.line("The net has no transitions.")
         }
         Outcome::Deadlock { stuck, .. } => {
-            page.line(&format!("After {firings}, nothing can start:"));
+            page.line(&match run.replications() {
+                1 => format!("After {firings}, nothing can start:"),
+                runs => format!(
+                    "Means and 95% intervals are over {}, each from start to stop. In the first, \
+                     after {firings}, nothing can start at time {}:",
+                    counted(runs, "run"),
+                    shown(run.end_time())
+                ),
+            });
             stuck
                 .iter()
                 .take(MOST_ROWS)
@@ -70,8 +88,8 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report, shown: &dyn Fn(Ti
             page.list("These places gain tokens for ever:", &List::of(names, ",", 3));
         }
         Outcome::Horizon if run.replications() > 1 => page.line(&format!(
-            "Means and 95% intervals are over {} runs to time {}, each after a warm-up of {}.",
-            run.replications(),
+            "Means and 95% intervals are over {} to time {}, each after a warm-up of {}.",
+            counted(run.replications(), "run"),
             shown(run.end_time()),
             shown(run.warm_up())
         )),
@@ -79,6 +97,9 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report, shown: &dyn Fn(Ti
             page.line(&format!("After {firings}, {}.", limit_advice(*stop)))
         }
         _ => page.line(&format!("{firings} started before time {}.", shown(run.end_time()))),
+    }
+    if *run.outcome() == Outcome::Horizon {
+        surprises(page, net, run);
     }
     if matches!(run.outcome(), Outcome::Steady { .. } | Outcome::Unbounded { .. }) {
         let idle: Vec<_> = net
@@ -89,6 +110,24 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report, shown: &dyn Fn(Ti
         if !idle.is_empty() {
             page.list("These transitions have stopped for good:", &List::of(idle.iter(), ",", 2));
         }
+    }
+}
+
+/// What random runs showed that their means would hide.
+fn surprises(page: &mut Page, net: &Net, run: &Report) {
+    if let Some((share, end)) = run.deadlock_share().zip(run.mean_end_time()) {
+        page.line(&format!(
+            "{}% of the runs stop, after a mean time of {}. From then on they count as standing still.",
+            estimate(share.times(100.0)),
+            estimate(end)
+        ));
+    }
+    if !run.growing().is_empty() {
+        let names = run.growing().iter().map(|&id| net.place(id).name());
+        page.list(
+            "These places keep gaining tokens, so they have no mean:",
+            &List::of(names, ",", 3),
+        );
     }
 }
 

@@ -1,18 +1,26 @@
 //! The ways of computing a cycle time, side by side in words.
 
-use super::cell;
 use super::page::{Page, row};
+use super::{cell, validate_net};
 use crate::command::Validated;
+use crate::command::validate::{CellCheck, Check};
 use crate::words::{counted, exact, percent};
 
 pub(super) fn write(page: &mut Page, validated: &Validated) {
-    let Validated { job, given, sample, .. } = validated;
+    match &validated.check {
+        Check::Cell(check) => cell_check(page, check),
+        Check::Net(check) => validate_net::write(page, check),
+    }
+}
+
+fn cell_check(page: &mut Page, check: &CellCheck) {
+    let CellCheck { job, given, sample } = check;
     let given = match given {
         Ok(given) => given,
         Err(clash) => return cell::infeasible(page, job, clash),
     };
     let (cell, truth) = (&job.cell, job.cell.with_unit(exact(given.simulated)));
-    page.headline(&if validated.agrees() {
+    page.headline(&if check.agrees() {
         format!("Every exact method gives {truth}")
     } else {
         "The methods disagree, which is a bug".into()

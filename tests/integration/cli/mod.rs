@@ -6,6 +6,7 @@ mod files;
 #[cfg(unix)]
 mod interrupts;
 mod names;
+mod nets;
 mod snapshots;
 
 use std::fs;
@@ -23,7 +24,7 @@ const FILES: [(&str, &str); 3] = [
         r#"Net(places: [(name: "fuel", tokens: 3)], transitions: [(name: "burn", delay: 2, inputs: [("fuel", 2)])])"#,
     ),
 ];
-const SAMPLES: [&str; 4] = ["gearbox.csv", "kanban.ron", "queue.ron", "rail.ron"];
+const SAMPLES: [&str; 5] = ["breakdowns.ron", "gearbox.csv", "kanban.ron", "queue.ron", "rail.ron"];
 
 /// A folder to run commands in. A command is one string, split at its spaces.
 struct Desk(TempDir);

@@ -8,7 +8,7 @@ use super::Desk;
 use crate::support::assert_snapshot;
 
 /// Each command, and the name of its snapshots. `two.csv` has only one cycle, and so one best.
-const RESULTS: [(&str, &str); 14] = [
+const RESULTS: [(&str, &str); 17] = [
     ("optimize", "optimize two.csv"),
     ("simulate_cell", "simulate two.csv"),
     ("simulate_net", "simulate kanban.ron"),
@@ -18,6 +18,9 @@ const RESULTS: [(&str, &str); 14] = [
     ("analyze_cell", "analyze timed.csv"),
     ("analyze_net", "analyze rail.ron"),
     ("analyze_reach", "analyze stuck.ron --reach"),
+    ("analyze_weighted", "analyze kanban.ron --invariants"),
+    ("analyze_unbounded", "analyze source.ron --reach"),
+    ("validate_net", "validate kanban.ron"),
     ("validate", "validate two.csv --random 4"),
     ("export", "export stuck.ron"),
     ("export_file", "export timed.csv --policy swap -o cell.pnml"),
@@ -90,12 +93,21 @@ fn text_results_stay_as_they_are() {
 #[test]
 fn the_manual_names_every_field() {
     let desk = desk();
-    let others = ["optimize two.csv --policy best", "simulate two.csv --vary 10% --until 1e4"];
+    let others = [
+        "analyze breakdowns.ron --markov",
+        "validate breakdowns.ron",
+        "optimize two.csv --policy best",
+        "simulate two.csv --vary 10% --until 1e4",
+    ];
     let mut fields = BTreeSet::new();
     for line in RESULTS.map(|(_, line)| line).into_iter().chain(others) {
         for (name, value) in desk.json(line).as_object().unwrap() {
             fields.insert(name.clone());
-            fields.extend(value[0].as_object().into_iter().flat_map(|item| item.keys().cloned()));
+            // An invariant's keys are the net's own names.
+            let first = Some(&value[0]).filter(|_| !name.ends_with("_invariants"));
+            fields.extend(
+                first.and_then(Value::as_object).into_iter().flat_map(|item| item.keys().cloned()),
+            );
         }
     }
     let manual = include_str!("../../../docs/json.md");

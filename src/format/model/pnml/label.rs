@@ -1,6 +1,6 @@
 //! What is said about a node, in an attribute, an element or a tool's own section.
 
-use super::xml::Element;
+use crate::format::model::xml::Element;
 
 /// The `tool` of taktnet's sections.
 pub(super) const OWN_TOOL: &str = "taktnet";

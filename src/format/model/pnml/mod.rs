@@ -3,30 +3,28 @@
 mod label;
 mod node;
 mod own;
+mod pipe;
 mod write;
-mod xml;
 
 pub use write::write_pnml;
-
-use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Reader;
 use super::net_by_ids::{NetByIds, Node};
 use super::reading::{Reading, quoted};
+use super::xml::{Element, Xml};
 use crate::format::Model;
 use crate::{Error, Result};
 use node::NodeReader;
-use xml::{Element, Xml};
 
 /// What may stand beside nets, pages and nodes without bearing on behaviour.
 #[rustfmt::skip]
 const HARMLESS: &[&str] = &[
     // The standard's. Declared colours matter only where a node uses them.
     "name", "graphics", "toolspecific", "declaration",
-    // PIPE's. Token classes and named rates matter only where a node uses them.
-    "token", "tokenclass", "labels", "note", "definition", "stategroup",
+    // PIPE's. Token classes matter only where a node uses them.
+    "token", "tokenclass", "labels", "note", "stategroup",
     // TAPAAL's and ProM's: questions about the net.
     "query", "k-bound", "feature", "constant", "finalmarkings",
 ];
@@ -61,10 +59,9 @@ fn read(reading: &mut Reading) -> Result<Model> {
             return Err(reading.at(other, error));
         }
     }
-    let File { mut xml, by_ids, .. } = file;
-    if let Some(extra) = xml.open()? {
-        return reading.fail(extra.name, "invalid XML: there is more after the closing tag");
-    }
+    let File { mut xml, mut by_ids, nodes } = file;
+    xml.end()?;
+    nodes.pipe.apply(&mut by_ids, nodes.reading)?;
     by_ids.finish(reading)
 }
 
@@ -137,7 +134,7 @@ impl<'a> File<'_, 'a> {
         let before = self.by_ids.transition_count();
         self.page(net, true)?;
         if self.by_ids.transition_count() > before {
-            let id = required(page, "id").unwrap_or_default();
+            let id = page.required("id").unwrap_or_default();
             if !self.by_ids.replace_transition(&id) {
                 let cause = "a net inside a page must follow a transition with that page's id";
                 return self.nodes.reading.fail(net.name, cause);
@@ -158,8 +155,12 @@ impl<'a> File<'_, 'a> {
                 self.by_ids.place(place)
             }
             "transition" => self.by_ids.transition(self.nodes.transition(element)?),
+            "definition" => {
+                self.nodes.pipe.define(element);
+                Ok(())
+            }
             "referencePlace" | "referenceTransition" => {
-                let (id, details) = (required(element, "id")?, required(element, "ref")?);
+                let (id, details) = (element.required("id")?, element.required("ref")?);
                 self.by_ids.reference(Node { id, name: String::new(), at: element.name, details })
             }
             "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
@@ -171,9 +172,4 @@ impl<'a> File<'_, 'a> {
             }
         }
     }
-}
-
-fn required<'a>(element: &Element<'a>, attribute: &str) -> Result<Cow<'a, str>> {
-    let value = element.attribute(attribute).filter(|value| !value.is_empty()).cloned();
-    value.ok_or_else(|| Error::new(format!("this <{}> has no `{attribute}`", element.name)))
 }

@@ -1,13 +1,14 @@
 //! Reads one place, transition or arc. Each label is read, refused, named in a warning or harmless.
 
 use super::label::{Label, OWN_TOOL, labels};
-use super::xml::Element;
-use super::{own, required};
+use super::own;
+use super::pipe::{CAPACITIES, Pipe};
 use crate::Result;
 use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
 use crate::format::model::net_by_ids::{ArcByIds, Node, PlaceFields};
 use crate::format::model::reading::{Reading, unknown};
+use crate::format::model::xml::Element;
 
 const COLOURS: &str = "colours";
 const INTERVALS: &str = "firing intervals";
@@ -17,6 +18,7 @@ pub(super) struct NodeReader<'r, 'a> {
     pub(super) reading: &'r mut Reading<'a>,
     /// The one of PIPE's token classes that is in use. A second would be a colour.
     token_class: Option<String>,
+    pub(super) pipe: Pipe<'a>,
 }
 
 /// What is said about an arc. TAPAAL gives all three counts, and there the first is the one to use.
@@ -30,7 +32,7 @@ struct ArcFields {
 
 impl<'r, 'a> NodeReader<'r, 'a> {
     pub(super) fn new(reading: &'r mut Reading<'a>) -> Self {
-        Self { reading, token_class: None }
+        Self { reading, token_class: None, pipe: Pipe::default() }
     }
 
     pub(super) fn place(&mut self, element: &Element<'a>) -> Result<Node<'a, PlaceFields>> {
@@ -47,7 +49,14 @@ impl<'r, 'a> NodeReader<'r, 'a> {
                 ("type", None) if label.element.is_some() => reader.refuse(COLOURS, label),
                 ("colorinvariant", _) => reader.refuse(COLOURS, label),
                 ("capacity", _) if is_zero(label.value) || is_unbounded(label.value) => {}
-                ("capacity", _) => reader.refuse("place capacities", label),
+                ("capacity", None) => {
+                    reader.pipe.limit(
+                        element.required("id")?,
+                        whole_number(label.value)?,
+                        label.at,
+                    );
+                }
+                ("capacity", _) => reader.refuse(CAPACITIES, label),
                 ("invariant", _) if is_unbounded(label.value.trim_start_matches(['<', '='])) => {}
                 ("invariant", _) => reader.refuse("age invariants", label),
                 _ => reader.pass_over(label),
@@ -60,6 +69,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         &mut self,
         element: &Element<'a>,
     ) -> Result<Node<'a, TransitionFields>> {
+        let is_pipes = self.pipe.note_timing(element);
         self.node(element, |reader, label, transition: &mut TransitionFields| {
             let interval = label.element.and_then(|element| element.child("interval"));
             match (&*label.key, interval) {
@@ -71,8 +81,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
                     }
                     Err(error) => return Err(error),
                 },
-                // PIPE's default rate is harmless only on an immediate transition.
-                ("timed", _) if label.value == "true" => reader.reading.skip_timing("rate"),
+                ("timed" | "rate" | "ratedefinition", _) if is_pipes => {}
                 ("condition" | "guard", _) if label.value == "true" || is_blank(label) => {}
                 ("condition" | "guard", _) => reader.refuse("guards", label),
                 ("interval", _) if is_any_time(label.value) => {}
@@ -106,7 +115,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
             };
             outcome.map_err(|error| self.reading.at(label.at, error))?;
         }
-        let id = required(element, "id")?;
+        let id = element.required("id")?;
         Ok(Node { id, name: exact_name.unwrap_or(name), at: element.name, details })
     }
 
@@ -121,7 +130,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
             self.arc_label(&label, &mut arc).map_err(|error| self.reading.at(label.at, error))?;
         }
         let inhibits = arc.inhibits;
-        let (source, target) = (required(element, "source")?, required(element, "target")?);
+        let (source, target) = (element.required("source")?, element.required("target")?);
         let weight = match arc.weight.or(arc.plain_tokens).or(arc.inscription) {
             Some(0) if !inhibits => {
                 self.reading.warn("arcs of weight 0 do nothing, and are left out");

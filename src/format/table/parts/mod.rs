@@ -39,6 +39,9 @@ pub(super) fn read(grid: &Grid, options: &ReadOptions, report: &mut Report) -> R
     if let Some(mark) = options.decimal.filter(|mark| !matches!(mark, '.' | ',')) {
         return Err(Error::new(format!("the decimal mark is '.' or ',', not {mark:?}")));
     }
+    if !options.parameters.is_empty() {
+        return Err(Error::new("`set` gives a net's parameter, but the file is a part table"));
+    }
     if options.default_delay.is_some() {
         report.warn("`default_delay` does not apply: the file is a part table, not a net");
     }

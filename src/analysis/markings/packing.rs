@@ -4,7 +4,7 @@
 //! tokens, whose count then follows. A number takes seven bits a byte, lowest first.
 
 /// A place and its tokens.
-pub(super) type Entry = (u32, u64);
+pub(in crate::analysis) type Entry = (u32, u64);
 
 const MORE: u8 = 0x80;
 

@@ -1,18 +1,11 @@
 //! The markings that a net can reach when time is ignored.
 
-mod marking;
-mod rules;
-mod store;
+use std::ops::ControlFlow;
 
-use std::ops::ControlFlow::{self, Break, Continue};
-
-use self::rules::Rules;
-use self::store::Store;
+use super::markings::{Full, Hand, Rules, Store};
 use crate::limits;
 use crate::net::{Net, PlaceId, TransitionId};
 
-/// Bytes of markings made, plus transitions tried, between two reports: a few milliseconds.
-const WORK_PER_REPORT: usize = 1 << 20;
 /// For its bound, and for its tokens in each form of the marking in hand.
 const BYTES_PER_PLACE: usize = 40;
 
@@ -24,7 +17,7 @@ pub struct Reach {
     dead_markings: usize,
     bounds: Vec<u64>,
     shortest_to_dead: Option<Vec<TransitionId>>,
-    end: ReachEnd,
+    pub(super) end: ReachEnd,
 }
 
 /// Why [`reach`] ended.
@@ -39,6 +32,17 @@ pub enum ReachEnd {
     MemoryLimit,
     /// The caller's `progress` asked it to.
     Stopped,
+    /// [`verdicts`](super::verdicts()) proved that there is no end of markings.
+    Unbounded,
+}
+
+impl From<Full> for ReachEnd {
+    fn from(full: Full) -> Self {
+        match full {
+            Full::Markings => Self::MarkingLimit,
+            Full::Memory => Self::MemoryLimit,
+        }
+    }
 }
 
 impl Reach {
@@ -94,79 +98,72 @@ impl Reach {
 /// # Ok::<(), taktnet::Error>(())
 /// ```
 pub fn reach(net: &Net, limit: usize, mut progress: impl FnMut(usize) -> ControlFlow<()>) -> Reach {
-    explore(net, limit, limits::REACH_BYTES, &mut progress)
+    Search::new(net, limit, limits::REACH_BYTES).run(&mut progress, |_, _, _| {})
 }
 
-fn explore(
-    net: &Net,
-    limit: usize,
-    most_bytes: usize,
-    progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
-) -> Reach {
-    let rules = Rules::new(net);
-    let set_aside = rules.bytes() + BYTES_PER_PLACE * net.places().len();
-    let mut store = Store::new(limit, most_bytes.saturating_sub(set_aside));
-    let mut found = Reach {
-        markings: 0,
-        edges: 0,
-        dead_markings: 0,
-        bounds: net.places().map(|(_, place)| place.tokens()).collect(),
-        shortest_to_dead: None,
-        end: ReachEnd::Complete,
-    };
-    if let Break(end) = search(&rules, &mut store, &mut found, progress) {
-        found.end = end;
+pub(super) struct Search<'net> {
+    net: &'net Net,
+    pub(super) rules: Rules,
+    pub(super) store: Store,
+}
+
+impl<'net> Search<'net> {
+    pub(super) fn new(net: &'net Net, limit: usize, most_bytes: usize) -> Self {
+        let rules = Rules::new(net);
+        let set_aside = rules.bytes() + BYTES_PER_PLACE * net.places().len();
+        Self { net, rules, store: Store::new(limit, most_bytes.saturating_sub(set_aside)) }
     }
-    Reach { markings: store.len(), ..found }
-}
 
-/// `found.bounds` starts as the initial marking.
-fn search(
-    rules: &Rules,
-    store: &mut Store,
-    found: &mut Reach,
-    progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
-) -> ControlFlow<ReachEnd> {
-    let mut packed = Vec::new();
-    marking::pack((0..).zip(found.bounds.iter().copied()), &mut packed);
-    store.insert(&packed, None)?;
+    /// `expanded` hears of each marking in turn, with the numbers of those that it leads to.
+    pub(super) fn run(
+        &mut self,
+        progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
+        expanded: impl FnMut(&mut Self, usize, &[u32]),
+    ) -> Reach {
+        let mut found = Reach {
+            markings: 0,
+            edges: 0,
+            dead_markings: 0,
+            bounds: self.net.places().map(|(_, place)| place.tokens()).collect(),
+            shortest_to_dead: None,
+            end: ReachEnd::Complete,
+        };
+        let end = self.explore(&mut found, progress, expanded).err().unwrap_or(ReachEnd::Complete);
+        Reach { markings: self.store.len(), end, ..found }
+    }
 
-    // The marking in hand, both as a list of the places with tokens and for every place.
-    let mut marked = Vec::new();
-    let mut tokens = vec![0; found.bounds.len()];
-    let (mut current, mut work) = (0, 0);
-    while current < store.len() {
-        marking::unpack(store.get(current), &mut marked);
-        marked.iter().for_each(|&(place, count)| tokens[place as usize] = count);
-        let edges_before = found.edges;
-        for transition in rules.candidates(&marked) {
-            work += 1;
-            if rules.enables(transition, &tokens) {
-                let changes = rules.changes(transition);
-                if !changes.is_empty() {
-                    marking::pack_changed(&marked, changes, &mut packed);
-                    store.insert(&packed, Some((current, transition)))?;
-                    work += packed.len();
-                }
-                for &(place, change) in changes {
-                    let count = tokens[place as usize].saturating_add_signed(change.into());
+    fn explore(
+        &mut self,
+        found: &mut Reach,
+        progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
+        mut expanded: impl FnMut(&mut Self, usize, &[u32]),
+    ) -> Result<(), ReachEnd> {
+        let (mut hand, mut enabled, mut successors) = (Hand::new(self.net), Vec::new(), Vec::new());
+        let mut current = hand.store_initial(self.net, &mut self.store)?;
+        while current < self.store.len() {
+            hand.take(&self.store, current);
+            hand.list_enabled(&self.rules, &mut enabled);
+            successors.clear();
+            for &transition in &enabled {
+                successors.push(hand.fire(transition, &self.rules, &mut self.store)? as u32);
+                for &(place, change) in self.rules.changes(transition) {
+                    let count = hand.tokens[place as usize].saturating_add_signed(change.into());
                     found.bounds[place as usize] = found.bounds[place as usize].max(count);
                 }
                 found.edges += 1;
+                if hand.is_time_to_report() && progress(self.store.len()).is_break() {
+                    return Err(ReachEnd::Stopped);
+                }
             }
-            if work >= WORK_PER_REPORT {
-                work = 0;
-                progress(store.len()).map_break(|()| ReachEnd::Stopped)?;
+            if enabled.is_empty() {
+                found.dead_markings += 1;
+                found.shortest_to_dead.get_or_insert_with(|| self.store.firings_to(current));
             }
+            expanded(self, current, &successors);
+            current += 1;
         }
-        if found.edges == edges_before {
-            found.dead_markings += 1;
-            found.shortest_to_dead.get_or_insert_with(|| store.firings_to(current));
-        }
-        marked.iter().for_each(|&(place, _)| tokens[place as usize] = 0);
-        current += 1;
+        Ok(())
     }
-    Continue(())
 }
 
 #[cfg(test)]
@@ -179,7 +176,9 @@ mod tests {
         let mut net = Net::builder();
         let (heap, source) = (net.place(Place::new("heap")), net.transition(Transition::new("t")));
         net.output(source, heap, 1);
-        let found = explore(&net.build().unwrap(), usize::MAX, 10_000, &mut |_| Continue(()));
+        let net = net.build().unwrap();
+        let found = Search::new(&net, usize::MAX, 10_000)
+            .run(&mut |_| ControlFlow::Continue(()), |_, _, _| {});
         assert_eq!(found.end(), ReachEnd::MemoryLimit);
         assert!((100..10_000 / 12).contains(&found.markings()));
         assert_eq!(found.bound(heap), found.markings() as u64 - 1);

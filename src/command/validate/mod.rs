@@ -1,10 +1,13 @@
-//! `validate`: every way of computing a cell's cycle time, side by side.
+//! `validate`: every way of computing a cell's cycle time or a net's long run, side by side.
+
+pub(crate) mod net;
 
 use std::ops::ControlFlow;
 
 use serde_json::{Value, json};
 
-use super::subject::Job;
+use self::net::NetCheck;
+use super::subject::{Job, Kind};
 use super::{Answer, Subject, json};
 use crate::analysis::cycle_ratio;
 use crate::cell::{Clash, ClosedForms, Oracle, Order, Schedule};
@@ -30,23 +33,34 @@ impl Validation {
         Self { random: orders, ..self }
     }
 
-    /// Seeds the random orders. The default is 0.
+    /// Seeds the random orders, or a net's simulation. The default is 0.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 }
 
-/// A cell's cycle time, computed in each way.
+/// A cell's cycle time or a net's long run, computed in each way.
 #[derive(Clone, Debug)]
 pub struct Validated {
-    pub(crate) job: Job,
-    pub(crate) given: Result<Comparison, Clash>,
-    pub(crate) sample: Sample,
+    pub(crate) check: Check,
     was_stopped: bool,
     warnings: Vec<String>,
 }
 
-/// The same for one order or program.
+#[derive(Clone, Debug)]
+pub(crate) enum Check {
+    Cell(Box<CellCheck>),
+    Net(NetCheck),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct CellCheck {
+    pub(crate) job: Job,
+    pub(crate) given: Result<Comparison, Clash>,
+    pub(crate) sample: Sample,
+}
+
+/// The cycle times of one order or program.
 #[derive(Clone, Debug)]
 pub(crate) struct Comparison {
     pub(crate) simulated: Ratio,
@@ -66,15 +80,27 @@ pub(crate) struct Sample {
 }
 
 /// Computes a cell's cycle time with the event engine and with each kind of algebra that applies.
+/// A net's simulation is set beside its cycle ratio, or beside its Markov chain.
 ///
 /// # Errors
-/// If the subject is a net, or as for [`Cell::schedule`](crate::cell::Cell::schedule).
+/// If a net has no exact answer, or as for [`Cell::schedule`](crate::cell::Cell::schedule).
 pub fn validate(
     subject: &Subject,
     settings: &Validation,
-    watch: impl FnMut(f64, &str) -> ControlFlow<()>,
+    mut watch: impl FnMut(f64, &str) -> ControlFlow<()>,
 ) -> Result<Validated> {
-    let job = subject.job()?;
+    let mut warnings = subject.warnings.clone();
+    let job = match &subject.kind {
+        Kind::Cell(job) => job,
+        Kind::Net(_) if settings.random > 0 => {
+            return Err(Error::new("random orders are for a cell, and this is a net"));
+        }
+        Kind::Net(net) => {
+            let check = NetCheck::new(net, settings.seed, &mut watch, &mut warnings)?;
+            let was_stopped = matches!(check, NetCheck::Stopped);
+            return Ok(Validated { check: Check::Net(check), was_stopped, warnings });
+        }
+    };
     if job.program.is_some() && settings.random > 0 {
         let error = Error::new("`random` orders cannot be tried under one program");
         return Err(error.with_help("leave one of the two out"));
@@ -94,13 +120,8 @@ pub fn validate(
         }
     };
     let was_stopped = given.is_ok() && sample.orders < settings.random;
-    Ok(Validated {
-        job: job.clone(),
-        given,
-        sample,
-        was_stopped,
-        warnings: subject.warnings.clone(),
-    })
+    let check = CellCheck { job: Job::clone(job), given, sample };
+    Ok(Validated { check: Check::Cell(check.into()), was_stopped, warnings })
 }
 
 impl Validation {
@@ -168,8 +189,17 @@ impl Comparison {
 }
 
 impl Validated {
-    /// Whether the exact methods gave one answer and Lemma 1 was not below it, on all that was tried.
+    /// Whether no two methods were found to differ, and Lemma 1 was never below them.
     pub fn agrees(&self) -> bool {
+        match &self.check {
+            Check::Cell(check) => check.agrees(),
+            Check::Net(check) => check.agrees() != Some(false),
+        }
+    }
+}
+
+impl CellCheck {
+    pub(crate) fn agrees(&self) -> bool {
         self.given.as_ref().ok().is_none_or(Comparison::agrees) && self.sample.disagreements == 0
     }
 
@@ -207,9 +237,12 @@ impl Validated {
 
 impl Answer for Validated {
     fn to_json(&self) -> Value {
-        let own = match &self.given {
-            Ok(given) => json::merged([self.comparison_json(given), json::cell(&self.job)]),
-            Err(clash) => json::infeasible(&self.job, clash),
+        let own = match &self.check {
+            Check::Cell(check) => match &check.given {
+                Ok(given) => json::merged([check.comparison_json(given), json::cell(&check.job)]),
+                Err(clash) => json::infeasible(&check.job, clash),
+            },
+            Check::Net(check) => check.json(),
         };
         json::merged([own, json::warnings(&self.warnings)])
     }

@@ -1,10 +1,10 @@
 //! The untimed firing rule of a net, in flat arrays.
 
-use super::marking::Entry;
+use super::packing::Entry;
 use crate::analysis::rows::Rows;
 use crate::net::{Net, PlaceId, TransitionId};
 
-pub(super) struct Rules {
+pub(in crate::analysis) struct Rules {
     /// For each transition: a place, and the tokens that it needs or, negated, that inhibit it.
     guards: Rows<(u32, i32)>,
     /// For each transition, in the order of places: a place, and the change in its tokens.
@@ -15,7 +15,7 @@ pub(super) struct Rules {
 }
 
 impl Rules {
-    pub(super) fn new(net: &Net) -> Self {
+    pub(in crate::analysis) fn new(net: &Net) -> Self {
         // The limit on weights lets them fit.
         let plus = |(place, weight): (PlaceId, u64)| (place.index() as u32, weight as i32);
         let minus = |(place, weight): (PlaceId, u64)| (place.index() as u32, -(weight as i32));
@@ -41,7 +41,7 @@ impl Rules {
     }
 
     /// The memory that it takes.
-    pub(super) fn bytes(&self) -> usize {
+    pub(in crate::analysis) fn bytes(&self) -> usize {
         let rows = self.guards.bytes() + self.changes.bytes() + self.watchers.bytes();
         rows + size_of_val(&self.sources[..])
     }
@@ -59,8 +59,26 @@ impl Rules {
         })
     }
 
+    /// How many times over the inputs of an enabled transition are there.
+    pub(in crate::analysis) fn degree(&self, transition: TransitionId, tokens: &[u64]) -> u64 {
+        let inputs = self.guards.get(transition.index()).iter().filter(|&&(_, weight)| weight > 0);
+        inputs
+            .map(|&(place, weight)| tokens[place as usize] / weight as u64)
+            .min()
+            .unwrap_or(u64::MAX)
+    }
+
+    /// The places that inhibit a transition.
+    pub(in crate::analysis) fn inhibitors(
+        &self,
+        transition: TransitionId,
+    ) -> impl Iterator<Item = u32> {
+        let guards = self.guards.get(transition.index()).iter();
+        guards.filter(|&&(_, weight)| weight < 0).map(|&(place, _)| place)
+    }
+
     #[inline]
-    pub(super) fn changes(&self, transition: TransitionId) -> &[(u32, i32)] {
+    pub(in crate::analysis) fn changes(&self, transition: TransitionId) -> &[(u32, i32)] {
         self.changes.get(transition.index())
     }
 }

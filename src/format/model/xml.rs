@@ -9,7 +9,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::format::model::reading::{offset_in, too_deep};
+use super::reading::{offset_in, too_deep};
 use crate::{Error, Result, limits};
 
 /// Elements and attributes that one place, transition or arc may hold.
@@ -26,6 +26,12 @@ pub(super) struct Element<'a> {
 impl<'a> Element<'a> {
     pub(super) fn attribute(&self, name: &str) -> Option<&Cow<'a, str>> {
         self.attributes.iter().find(|(key, _)| *key == name).map(|(_, value)| value)
+    }
+
+    /// An attribute that must be there, and not be empty.
+    pub(super) fn required(&self, attribute: &str) -> Result<Cow<'a, str>> {
+        let value = self.attribute(attribute).filter(|value| !value.is_empty()).cloned();
+        value.ok_or_else(|| Error::new(format!("this <{}> has no `{attribute}`", self.name)))
     }
 
     pub(super) fn child(&self, name: &str) -> Option<&Self> {
@@ -58,6 +64,13 @@ impl<'a> Xml<'a> {
     pub(super) fn open(&mut self) -> Result<Option<Element<'a>>> {
         self.pieces = 0;
         self.next_child(&mut String::new())
+    }
+
+    /// Refuses anything after the root element.
+    pub(super) fn end(&mut self) -> Result<()> {
+        let Some(extra) = self.open()? else { return Ok(()) };
+        let error = invalid(&"there is more after the closing tag");
+        Err(error.at_byte(self.text, offset_in(self.text, extra.name).unwrap_or(0)))
     }
 
     /// Reads the rest of the element that was just entered, without its drawing.
