@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use taktnet::Time;
 use taktnet::cell::{Cell, Part};
 use taktnet::engine::{Simulation, Simulator};
-use taktnet::net::{Delay, Net, Place, Transition};
+use taktnet::net::{Delay, Distribution, Net, Place, Transition};
 
 use crate::python::run_peer;
 use crate::timing::{quickest, side_by_side};
@@ -71,6 +71,21 @@ fn ring(size: usize, shared: bool) -> Net {
     net.build().unwrap()
 }
 
+/// That many rivals for one token, which comes back after a while. They race, or are drawn by weight.
+fn rivals(size: usize, races: bool) -> Net {
+    let mut net = Net::builder();
+    let token = net.place(Place::new("token").with_tokens(1).with_delay(1));
+    for k in 0..size {
+        let (rival, share) = (Transition::new(format!("t{k}")), 1.0 + (k % 7) as f64);
+        let id = net.transition(match races {
+            true => rival.with_delay(Distribution::ExponentialRate { rate: share }).with_race(true),
+            false => rival.with_weight(share),
+        });
+        net.input(token, id, 1).output(id, token, 1);
+    }
+    net.build().unwrap()
+}
+
 pub(crate) fn run() {
     const UNTIL: u32 = 10_000_000;
     let cell = Cell::builder()
@@ -97,13 +112,16 @@ pub(crate) fn run() {
         show("SimPy", (numbers[1] * firings as f64 / numbers[0], quickest(10, bare)));
     }
 
-    println!("nanoseconds a firing\n  transitions    ring  with a shared place");
+    println!(
+        "nanoseconds a firing\n  transitions    ring  with a shared place  weighted rivals  racing rivals"
+    );
     for size in [10, 100, 1000, 10_000, 100_000] {
-        let cost = |shared| {
-            let net = ring(size, shared);
+        let cost = |net: Net| {
             let mut simulator = Simulator::new(&net);
             quickest(4, || (0..500_000).filter_map(|_| simulator.step()).count()) / 500_000.0 * 1e9
         };
-        println!("  {size:>11}{:>8.0}{:>21.0}", cost(false), cost(true));
+        let nets = [ring(size, false), ring(size, true), rivals(size, false), rivals(size, true)];
+        let [ring, shared, weighted, racing] = nets.map(cost);
+        println!("  {size:>11}{ring:>8.0}{shared:>21.0}{weighted:>17.0}{racing:>15.0}");
     }
 }

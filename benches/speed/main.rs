@@ -2,6 +2,7 @@
 
 mod cycle_ratio;
 mod engine;
+mod markov;
 mod oracle;
 mod python;
 #[cfg(feature = "cli")]
@@ -13,6 +14,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("oracle", oracle::run),
     ("engine", engine::run),
     ("cycle_ratio", cycle_ratio::run),
+    ("markov", markov::run),
     ("search", search::run),
     #[cfg(feature = "cli")]
     ("scaling", scaling::run),

@@ -43,7 +43,8 @@ impl Simulation {
     }
 
     /// Ends a run after this many firings. The default is 10⁹ for a run to a horizon, and else 10⁸.
-    /// A marked graph turns to max-plus algebra sooner, after 2 × 10⁷ or eight cycles.
+    /// A marked graph then turns to max-plus algebra; one with no weights does so sooner,
+    /// after 2 × 10⁷ or eight cycles.
     pub fn max_firings(mut self, firings: u64) -> Self {
         self.max_firings = Some(firings);
         self

@@ -17,7 +17,7 @@ pub(super) fn run(net: &Net, max_firings: Option<u64>) -> Result<Report> {
     let is_marked_graph = net.is_weighted_marked_graph();
     let transitions = net.transitions().len() as u64;
     let cycle = transitions * net.longest_list() as u64;
-    let default = if repetitions.is_some() { MARKED_GRAPH_FIRINGS } else { DEFAULT_FIRINGS };
+    let default = if net.is_marked_graph() { MARKED_GRAPH_FIRINGS } else { DEFAULT_FIRINGS };
     let most = max_firings.unwrap_or(default.max(8 * cycle).min(limits::FIRINGS));
 
     let fresh = Simulator::new(net);

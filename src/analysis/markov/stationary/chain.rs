@@ -85,6 +85,7 @@ impl Chain {
 
 /// Scales the shares to add up to 1.
 pub(super) fn normalise(shares: &mut [f64]) {
-    let scale = 1.0 / shares.iter().sum::<f64>();
+    // In blocks, so that rounding does not build up over millions of shares.
+    let scale = 1.0 / shares.chunks(1024).map(|block| block.iter().sum::<f64>()).sum::<f64>();
     shares.iter_mut().for_each(|share| *share = (*share * scale).max(LEAST_SHARE));
 }

@@ -23,12 +23,16 @@ const LAST_WORK: u64 = 2_000_000_000;
 const DIRECT_EDGES: usize = 200_000;
 /// A chain is stiff if it has a step less likely than this.
 const RARE: f64 = 1e-3;
+/// Sweeps in a step without lumping.
+const SWEEPS: usize = 4;
 /// Steps without lumping, and then with each choice of lumps.
-const PLAIN_STEPS: usize = 60;
+const PLAIN_STEPS: usize = 50;
 const LUMPED_STEPS: [usize; 7] = [4, 12, 50, 100, 200, 400, 1200];
-/// The shares are settled when a step moves this much of them in all,
-const SETTLED: f64 = 1e-10;
-/// and none by more than this part of itself,
+/// The shares are settled when a step moves this much of them in all. Sweeps alone see much less of
+/// an error than a step with lumps does, so they are held to more.
+const SETTLED_BY_SWEEPS: f64 = 2e-13;
+const SETTLED_BY_LUMPS: f64 = 1e-11;
+/// No share may then move by more than this part of itself,
 const EACH_SETTLED: f64 = 1e-7;
 /// unless it is smaller than this.
 const NEGLIGIBLE: f64 = 1e-30;
@@ -54,17 +58,15 @@ fn iterate(
     let mut shares = vec![1.0 / chain.len() as f64; chain.len()];
     let mut edges = chain.sources.iter().zip(&chain.rates);
     let is_stiff = edges.any(|(&from, &rate)| rate < RARE * chain.leaving[from as usize]);
-    let mut sweeps = |shares: &mut [f64]| {
-        chain.sweep(0..chain.len(), shares);
-        chain.sweep((0..chain.len()).rev(), shares);
-    };
-    if !is_stiff && settle(&mut shares, PLAIN_STEPS, &mut sweeps, progress)? {
+    let mut sweeps =
+        |shares: &mut [f64]| (0..SWEEPS).for_each(|_| chain.sweep(0..chain.len(), shares));
+    if !is_stiff && settle(&mut shares, PLAIN_STEPS, SETTLED_BY_SWEEPS, &mut sweeps, progress)? {
         return Continue(Some(shares));
     }
     for steps in LUMPED_STEPS {
         let mut levels = None;
         let mut cycle = |shares: &mut [f64]| aggregation::cycle(chain, shares, &mut levels);
-        if settle(&mut shares, steps, &mut cycle, progress)? {
+        if settle(&mut shares, steps, SETTLED_BY_LUMPS, &mut cycle, progress)? {
             return Continue(Some(shares));
         }
     }
@@ -75,6 +77,7 @@ fn iterate(
 fn settle(
     shares: &mut [f64],
     steps: usize,
+    settled: f64,
     step: &mut dyn FnMut(&mut [f64]),
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> ControlFlow<(), bool> {
@@ -86,12 +89,12 @@ fn settle(
         let mut changes =
             shares.iter().zip(&before).map(|(&after, before)| ((after - before).abs(), after));
         let moved: f64 = changes.clone().map(|(change, _)| change).sum();
-        if moved <= SETTLED
+        if moved <= settled
             && changes.all(|(change, share)| change <= EACH_SETTLED * share.max(NEGLIGIBLE))
         {
             return Continue(true);
         }
-        progress((moved.ln() / SETTLED.ln()).clamp(0.0, 1.0))?;
+        progress((moved.ln() / settled.ln()).clamp(0.0, 1.0))?;
         anderson.improve(&before, shares);
     }
     Continue(false)
