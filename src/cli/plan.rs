@@ -28,7 +28,7 @@ impl Plan {
 
     /// What it gives, in words.
     pub(super) fn given(&self) -> Option<&'static str> {
-        self.order.as_ref().map(|_| "an order").or(self.program.as_ref().map(|_| "a program"))
+        self.order.as_ref().map(|_| "the order").or(self.program.as_ref().map(|_| "the program"))
     }
 
     pub(super) fn apply(&self, subject: Subject) -> Result<Subject, Error> {
