@@ -2,6 +2,8 @@
 
 use std::cell::LazyCell;
 
+use rustc_hash::FxHashSet;
+
 use super::columns::Columns;
 use super::evidence::{self, Axis, Doubt, Line};
 use super::heading::Heading;
@@ -20,12 +22,14 @@ pub(super) fn parts(
     blank_skips: bool,
     report: &mut Report,
 ) -> Vec<usize> {
-    let mut kept = without_notes(table, columns, blank_skips, report);
+    let sums_up = |&record: &usize| words::may_sum_up(label(table, columns, record));
+    let summing: FxHashSet<usize> = table.records.iter().copied().filter(sums_up).collect();
+    let mut kept = without_notes(table, columns, &summing, blank_skips, report);
     let mut odd: Vec<usize> = Vec::new();
     let (mut records, mut lines) = (Vec::new(), Vec::new());
     for (at, &record) in kept.iter().enumerate() {
         let name = label(table, columns, record);
-        let may_be_total = words::may_sum_up(name) || name.is_empty() && columns.name.is_some();
+        let may_be_total = summing.contains(&record) || name.is_empty() && columns.name.is_some();
         if at < ENDS
             || at + ENDS >= kept.len()
             || may_be_total && lines.len() + odd.len() < 10 * ENDS
@@ -108,10 +112,12 @@ fn label<'a>(table: &Table<'a>, columns: &Columns, record: usize) -> &'a str {
 }
 
 /// The records but for those that are named as totals, and those that lack most of their times
-/// and read as notes or headings. Any other that lacks them is a faulty part.
+/// and read as notes or headings. Any other that lacks them is a faulty part. The labels of
+/// those `summing` have a word for a total.
 fn without_notes(
     table: &Table,
     columns: &Columns,
+    summing: &FxHashSet<usize>,
     blank_skips: bool,
     report: &mut Report,
 ) -> Vec<usize> {
@@ -120,7 +126,7 @@ fn without_notes(
     let times = |record| cells(record).filter(|cell| cell.kind.is_number()).count();
     let is_total = |record| {
         let label = label(table, columns, record);
-        is_summary(label) && !words::only(label, &[Meaning::Extreme])
+        summing.contains(&record) && is_summary(label) && !words::only(label, &[Meaning::Extreme])
     };
     let is_full = |record| 2 * times(record) > machines || blank_skips && times(record) > 0;
     let last_full = table.records.iter().rposition(|&record| is_full(record) && !is_total(record));

@@ -28,10 +28,8 @@ pub(super) struct Station {
 impl Setting {
     /// The setting that a label names.
     pub(super) fn named(label: &str) -> Option<Self> {
-        // This is asked of every part, and most names are codes such as P17.
-        if label.len() > 40
-            || label.is_ascii() && label.bytes().filter(u8::is_ascii_alphabetic).count() < 5
-        {
+        // This is asked of every part, and most names are short or have a number.
+        if !(5..=40).contains(&label.len()) || label.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
         }
         let (mut of_machines, mut own) = (false, Vec::new());
