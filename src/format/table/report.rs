@@ -24,6 +24,13 @@ impl Report {
         self.warnings.push(warning.into());
     }
 
+    /// Warns of only the first `case` of those that get this `advice`.
+    pub(super) fn warn_once(&mut self, advice: &str, case: String) {
+        if !self.warnings.iter().any(|warning| warning.ends_with(advice)) {
+            self.warn(format!("{case}. {advice}"));
+        }
+    }
+
     pub(super) fn leave_out(&mut self, what: impl Into<String>, reason: &str) {
         self.left_out.push((what.into(), reason.into()));
     }

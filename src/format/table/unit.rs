@@ -110,7 +110,7 @@ impl Unit {
         let (over, under) = (over.trim(), under.trim());
         let Some(unit) = Self::named(over) else {
             return Self::named(under)
-                .filter(|_| are_parts(over) || matches!(over, "" | "1" | "st"))?
+                .filter(|_| are_parts(over) || matches!(over, "" | "1" | "st" | "cycles"))?
                 .rate();
         };
         let each = under.trim_start_matches(|c: char| c.is_ascii_digit());

@@ -168,7 +168,9 @@ pub(super) fn sample(table: &Table, column: usize) -> Vec<Option<f64>> {
 /// Whether a column such as `parts/h` is what each part's slowest machine makes, and so no demand.
 fn is_output(survey: &Survey, column: usize) -> bool {
     let (table, heading) = (survey.table, survey.table.heading(column));
-    if heading.meaning != Meaning::LooseCount || !heading.unit.is_some_and(Unit::is_rate) {
+    let is_rate =
+        heading.unit.is_some_and(Unit::is_rate) || words::any(&heading.name, Meaning::Part);
+    if heading.meaning != Meaning::LooseCount || !is_rate {
         return false;
     }
     let times = survey.candidates(|other| other != column);

@@ -61,7 +61,7 @@ pub(super) fn weigh(lines: &[Line], axis: Axis) -> Vec<Option<Doubt>> {
         let reasons = Vec::from_iter(reasons).join(", and ");
         // With no sound line, there is nothing for one to be odd beside.
         let is_odd = behind >= ODD && first.is_some();
-        (behind >= 0 && !reasons.is_empty()).then_some(Doubt { reasons, is_odd })
+        (behind >= 0 && lines.len() > 1 && !reasons.is_empty()).then_some(Doubt { reasons, is_odd })
     };
     (0..lines.len()).map(doubt).collect()
 }

@@ -56,6 +56,7 @@ fn brackets(text: &str) -> impl Iterator<Item = Range<usize>> {
 /// Splits `Lathe (min)`, `lathe_s` or `Lathe in seconds` into the name and the unit.
 fn split_unit(text: &str) -> (String, Option<Unit>) {
     const SEPARATORS: [char; 4] = [' ', '_', '/', ','];
+    const LONGEST_UNIT: usize = 40;
     // Alone, a letter is a machine's name and `Min` a minimum.
     let is_word =
         text.len() > 2 && !["min", "second", "std", "ore"].contains(&&*text.to_lowercase());
@@ -63,25 +64,28 @@ fn split_unit(text: &str) -> (String, Option<Unit>) {
     let by_bracket =
         || brackets(text).filter_map(|at| Some((at.clone(), Unit::stated(&text[at])?))).last();
     let by_suffix = || {
-        text.match_indices(SEPARATORS).find_map(|(at, separator)| {
-            let (name, suffix) = (&text[..at], &text[at + 1..]);
-            let unit = Unit::stated(suffix).filter(|_| !suffix.starts_with(['/', ' ']))?;
-            let is_timed = || words::any(name, Meaning::Time);
-            let is_per = separator == "/" || name.ends_with(" per");
-            let unit = match suffix {
-                // `Output/h` is a rate, `Lathe/s` a time, and `Lathe/h` could be either.
-                _ if is_per && unit >= Unit::HOUR && !is_timed() => {
-                    unit.rate().filter(|_| !words::names_machine(name))?
-                }
-                "s" | "S" | "h" if separator == "_" => unit,
-                // `Station H` and `Lathe_M` are names.
-                _ if suffix.len() > 1 || suffix == "s" || is_timed() => unit,
-                _ => {
-                    Some(unit).filter(|_| "/,".contains(separator) || name.ends_with([',', '/']))?
-                }
-            };
-            Some((at..text.len(), unit))
-        })
+        text.match_indices(SEPARATORS).filter(|(at, _)| text.len() - at <= LONGEST_UNIT).find_map(
+            |(at, separator)| {
+                let (name, suffix) = (&text[..at], &text[at + 1..]);
+                let is_cut = suffix.starts_with(['/', ' '])
+                    || name.matches(['(', '[']).count() > name.matches([')', ']']).count();
+                let unit = Unit::stated(suffix).filter(|_| !is_cut)?;
+                let is_timed = || words::any(name, Meaning::Time);
+                let is_per = separator == "/" || name.ends_with(" per");
+                let unit = match suffix {
+                    // `Output/h` is a rate, `Lathe/s` a time, and `Lathe/h` could be either.
+                    _ if is_per && unit >= Unit::HOUR && !is_timed() => {
+                        unit.rate().filter(|_| !words::names_machine(name))?
+                    }
+                    "s" | "S" | "h" if separator == "_" => unit,
+                    // `Station H` and `Lathe_M` are names.
+                    _ if suffix.len() > 1 || suffix == "s" || is_timed() => unit,
+                    _ => Some(unit)
+                        .filter(|_| "/,".contains(separator) || name.ends_with([',', '/']))?,
+                };
+                Some((at..text.len(), unit))
+            },
+        )
     };
     let Some((at, unit)) = whole.or_else(by_bracket).or_else(by_suffix) else {
         return (text.into(), None);
@@ -143,6 +147,9 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
                 matches!(word.as_str(), "no" | "nr" | "number" | "id" | "code" | "index")
             });
     let starts_with_part = split.first().is_some_and(|word| words::meaning(word) == Some(Part));
+    let is_periodic =
+        split.iter().any(|word| matches!(word.as_str(), "shift" | "day" | "week" | "month"));
+    let unbracketed = name.split(['(', '[']).next().unwrap_or_default();
     match name {
         "" if unit.is_some() => Time,
         "" => Blank,
@@ -176,6 +183,7 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
         }
         _ if unit.is_some() && !text.ends_with("m)") && !only(&[Part, Machine]) => Unknown,
         _ if is_counted => Count,
+        _ if starts_with_part && only(&[Part]) && is_periodic => LooseCount,
         _ if any(Count) && only(&[Count, LooseCount, Part, Index, Step, Total, OtherTime]) => Count,
         _ if any(LooseCount) && only(&[LooseCount, Part]) => {
             if split.len() > 1 {
@@ -191,6 +199,7 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
         }
         _ if any(Note) && only(&[Note, Part, Index, Machine]) => Note,
         _ if any(Property) && only(&[Property, Part, Index, Note, Extreme, Total]) => Property,
+        _ if words::only(unbracketed, &[Property]) => Property,
         _ if any(Route) && only(&[Route, Part, Machine]) => Route,
         _ if any(Step) && only(&[Step, Machine, Index]) => Step,
         _ if starts_with_part && name.contains(['/', '\\']) && only(&[Part, Machine]) => Part,

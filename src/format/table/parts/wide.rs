@@ -165,7 +165,9 @@ fn warn_of_twins(
     let stem = |name: &str| {
         let mut words = words::split(name);
         let is_tag = |word: &String| {
-            word.len() == 1 || matches!(word.as_str(), "left" | "right" | "lh" | "rh")
+            word.len() == 1
+                || word.len() == 2 && word.starts_with('0')
+                || matches!(word.as_str(), "left" | "right" | "lh" | "rh")
         };
         if !words::numbers_machine(name) && words.len() > 1 {
             words.pop_if(|word| is_tag(word));

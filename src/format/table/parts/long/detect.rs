@@ -31,6 +31,9 @@ impl Long {
             .chain(with(Meaning::Machine).filter(has_unit))
             .filter(is_numeric)
             .collect();
+        if generic.len() > 1 {
+            generic.retain(|&c| !table.heading(c).name.to_lowercase().starts_with("takt"));
+        }
         if generic.is_empty() && others.is_empty() {
             generic.extend(with(Meaning::LooseCount).filter(has_unit));
         }

@@ -22,6 +22,8 @@ use crate::format::table::report::{Report, brief};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, limits};
 
+const RELOADED: &str = "The robot reloads the part between such rows; if it stays, add them up";
+
 /// A part and its records, each with the position of its machine.
 struct Routing<'a> {
     name: &'a str,
@@ -57,7 +59,7 @@ impl Long {
                 report.unwanted.push(routing.name.into());
                 continue;
             }
-            let visits = self.visits(routing, &draft.machines, &mut steps)?;
+            let visits = self.visits(routing, &draft.machines, &mut steps, report)?;
             draft.push(routing.name.to_owned(), quantity, &visits);
         }
         for (column, setting) in settings {
@@ -225,39 +227,45 @@ impl Long {
         routing: &Routing,
         machines: &[String],
         steps: &mut Steps,
+        report: &mut Report,
     ) -> Result<Vec<Visit>> {
         let table = steps.values.table;
         let step = |stop: &(usize, usize)| self.step_of(table, stop.1);
         let is_stepped = routing.stops.first().map(step) != routing.stops.last().map(step);
         let (mut visits, mut last) = (Vec::<Visit>::new(), None);
         for stop @ &(machine, record) in &routing.stops {
-            let Some(mut visit) =
-                steps.visit(record, 0, routing.name, (machine, &machines[machine]))?
-            else {
+            let name = &machines[machine];
+            let Some(mut visit) = steps.visit(record, 0, routing.name, (machine, name))? else {
                 continue;
             };
             if let Some((before, earlier)) = visits.last().zip(last.replace(stop)) {
-                let (part, place) = (brief(routing.name), table.place(earlier.1));
+                let cause = |fault: &str| {
+                    format!(
+                        "part {:?} has {fault}; the first is in {}",
+                        brief(routing.name),
+                        table.place(earlier.1)
+                    )
+                };
+                let refuse = |cause, help| {
+                    Err(table.point(Error::new(cause).with_help(help), record, self.time))
+                };
                 visit.is_choice = is_stepped && step(stop).is_some() && step(stop) == step(earlier);
-                let fault = if before.machine == machine {
-                    Some((
-                        format!("two times in a row on machine {:?}", brief(&machines[machine])),
-                        "add them up in one row",
-                    ))
+                if before.machine == machine {
+                    let cause = cause(&format!("two times in a row on machine {:?}", brief(name)));
+                    let mut others = (0..table.columns.len())
+                        .filter(|&c| ![Some(self.time), self.part].contains(&Some(c)));
+                    if visit.is_choice
+                        || others.all(|c| table.get(record, c).text == table.get(earlier.1, c).text)
+                    {
+                        return refuse(cause, "remove one, or add them up");
+                    }
+                    report.warn_once(RELOADED, cause);
                 } else if visit.is_choice
                     && (before.time, before.longest) != (visit.time, visit.longest)
                 {
-                    Some((
-                        "two different times for one step".into(),
-                        "machines that share a step are a choice, and must take the same time",
-                    ))
-                } else {
-                    None
-                };
-                if let Some((fault, help)) = fault {
-                    let error =
-                        Error::new(format!("part {part:?} has {fault}; the first is in {place}"));
-                    return Err(table.point(error.with_help(help), record, self.time));
+                    let help =
+                        "machines that share a step are a choice, and must take the same time";
+                    return refuse(cause("two different times for one step"), help);
                 }
             }
             visits.push(visit);
