@@ -42,7 +42,7 @@ fn a_bad_flag_is_refused() {
         ("simulate two.csv --order A", "whole number of part sets"),
         ("simulate gearbox.csv --order housng", "did you mean \"housing\""),
         ("simulate two.csv --order @missing.txt", "missing.txt: cannot read it"),
-        ("simulate - --order @-", "both the cell and an order"),
+        ("simulate - --order @-", "both the cell and the order"),
         ("simulate rail.ron --travel 2", "--travel is for a cell"),
         ("simulate rail.ron --vary 5", "--vary is for a cell"),
         ("export rail.ron --to lp", "needs a cell"),
