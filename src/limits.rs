@@ -74,6 +74,8 @@ pub const WORKBOOK_EXPANSION: u64 = 500;
 
 /// Parts for which the exact search is tried. Above this it leaves the proof to the bounds.
 pub const EXACT_PARTS: usize = 128;
+/// Carries in a program for which the exact search is tried.
+pub const EXACT_CARRIES: usize = 300;
 /// Bytes that the exact search remembers. Past them it goes on without remembering more.
 pub const EXACT_BYTES: usize = 500 << 20;
 /// Particles in a swarm, times parts.

@@ -29,7 +29,7 @@ pub struct CellBuilder {
     reopened: Option<Reopened>,
     grippers: Option<usize>,
     switch: Time,
-    changeovers: Vec<Changeover>,
+    pub(super) changeovers: Vec<Changeover>,
     turnaround: Option<Time>,
     in_seconds: bool,
 }

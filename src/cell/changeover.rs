@@ -14,7 +14,7 @@ pub struct Changeover {
     machine: String,
     before: Option<String>,
     after: Option<String>,
-    time: Time,
+    pub(super) time: Time,
 }
 
 impl Changeover {

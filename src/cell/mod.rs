@@ -1,5 +1,6 @@
 //! Robotic cells: parts, machines, the robot's policy or program, and the net that times them.
 
+mod adjust;
 mod bottleneck;
 mod builder;
 mod changeover;

@@ -44,7 +44,7 @@ impl Oracle {
     /// If the order is not for this cell, or [`Cell::program`] cannot run it.
     pub fn score(&self, order: &Order) -> Result<Ratio> {
         let Some(compiled) = &self.compiled else {
-            return self.cell.cycle_time_of(&self.cell.program(order)?);
+            return self.cell.checked_cycle_time(&self.cell.program(order)?);
         };
         self.check(order)?;
         Ok(compiled.cycle_time(&order.sequence))

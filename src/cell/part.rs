@@ -1,6 +1,6 @@
 //! One type of part.
 
-use super::Step;
+use super::route::{Step, Visit};
 use crate::{Error, Result, Time, limits};
 
 /// A type of part: its name, its share of the mix, and its time on each machine or its route.
@@ -63,6 +63,18 @@ impl Part {
     /// The time to carry it to the output.
     pub fn carry_out(&self) -> Option<Time> {
         self.carry_out
+    }
+
+    /// The same part of a built cell, with the times that `change` gives each step.
+    pub(super) fn adjusted(&self, change: impl Fn(Visit) -> Visit) -> Self {
+        let on_line = |(&time, station)| {
+            change(Visit { stations: &[station], time, longest: None, carry: None }).time
+        };
+        let route = self
+            .route
+            .as_ref()
+            .map(|route| route.iter().map(|step| step.timed_as(change(step.visit()))).collect());
+        Self { times: self.times.iter().zip(1..).map(on_line).collect(), route, ..self.clone() }
     }
 }
 

@@ -105,6 +105,11 @@ impl Step {
         }
     }
 
+    /// The same step with the times of `visit`.
+    pub(super) fn timed_as(&self, Visit { time, longest, carry, .. }: Visit) -> Self {
+        Self { time, longest, carry, ..self.clone() }
+    }
+
     pub(super) fn visit(&self) -> Visit<'_> {
         Visit {
             stations: &self.stations,

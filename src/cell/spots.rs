@@ -133,6 +133,10 @@ impl Cell {
         self.machine_spots(self.machines.len()).end..self.output()
     }
 
+    pub(crate) fn has_parallel_machines(&self) -> bool {
+        self.equipment.iter().any(|each| each.count > 1)
+    }
+
     /// Whether there are parallel machines or shelves.
     pub(crate) fn has_extra_spots(&self) -> bool {
         self.spots.len() > self.machines.len() + 2

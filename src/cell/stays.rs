@@ -40,7 +40,12 @@ impl Cell {
     /// If the program is not for this cell. If no timing keeps its limits, the error has the kind
     /// [`ErrorKind::Infeasible`], and names those that clash.
     pub fn cycle_time_of(&self, program: &Program) -> Result<Ratio> {
-        let cycle = Cycle::of_program(self, &self.adopt(program)?.actions);
+        self.checked_cycle_time(&self.adopt(program)?)
+    }
+
+    /// The same for a program that was checked for this very cell.
+    pub(crate) fn checked_cycle_time(&self, program: &Program) -> Result<Ratio> {
+        let cycle = Cycle::of_program(self, &program.actions);
         Ok(self.timetable(&cycle)?.cycle_time())
     }
 

@@ -10,6 +10,7 @@ use taktnet::format::{self, Document, ReadOptions};
 
 use super::failure::{Done, refuse};
 use super::values::{Measured, count, named, time};
+use super::what_if::WhatIf;
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The cell")]
@@ -47,6 +48,8 @@ pub(super) struct CellFlags {
     /// Make input and output one fixture, which needs this long
     #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
     turnaround: Option<Measured>,
+    #[command(flatten)]
+    what_if: WhatIf,
 }
 
 #[derive(Clone, PartialEq)]
@@ -109,6 +112,7 @@ impl CellFlags {
             ("--changeover", !self.changeover.is_empty()),
             ("--changeovers", self.changeovers.is_some()),
             ("--turnaround", self.turnaround.is_some()),
+            ("a what-if flag", self.what_if != WhatIf::default()),
         ];
         given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
     }
@@ -143,6 +147,7 @@ impl CellFlags {
         builder = self.shelves.iter().fold(builder, |builder, (name, n)| builder.shelves(name, *n));
         let rules = self.changeover.iter().map(|(name, it)| Changeover::new(name, it.time));
         let cell = rules.fold(builder, |builder, rule| builder.changeover(rule)).build()?;
+        let cell = self.what_if.apply(cell)?;
 
         let idle = [
             (

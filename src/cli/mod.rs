@@ -1,5 +1,6 @@
 //! The commands, a file each, and what they share.
 
+mod advise;
 mod analyze;
 mod cell_flags;
 mod demand;
@@ -19,10 +20,11 @@ mod target;
 mod validate;
 mod values;
 mod views;
+mod what_if;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use failure::{Done, Failure};
 
@@ -53,6 +55,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Optimize(optimize::Optimize),
+    Advise(advise::Advise),
     Simulate(simulate::Simulate),
     Analyze(analyze::Analyze),
     Validate(validate::Validate),
@@ -70,8 +73,10 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let Arguments { command, json } = match Arguments::try_parse() {
-        Ok(arguments) => arguments,
+    let parsed = Arguments::command().try_get_matches();
+    let parsed = parsed.and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches)));
+    let (Arguments { command, json }, matches) = match parsed {
+        Ok(parsed) => parsed,
         Err(usage) if usage.use_stderr() => usage.exit(),
         // Help and the version are results, and writing them can fail as any other.
         Err(help) => {
@@ -84,6 +89,9 @@ pub(crate) fn main() -> ExitCode {
     flags::learn(&Arguments::command());
     failure::exit_code(match command {
         Command::Optimize(command) => command.run(json),
+        Command::Advise(command) => {
+            command.run(json, matches.subcommand().map_or(&matches, |(_, own)| own))
+        }
         Command::Simulate(command) => command.run(json),
         Command::Analyze(command) => command.run(json),
         Command::Validate(command) => command.run(json),

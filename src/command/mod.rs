@@ -16,6 +16,7 @@
 //! A call that may take long has a `watch`. It is called on the caller's thread with the share of
 //! the work that is done and a few words on it. If it breaks, the call returns what it has.
 
+mod advise;
 pub(crate) mod analyze;
 pub(crate) mod demand;
 pub(crate) mod json;
@@ -28,6 +29,7 @@ pub(crate) mod validate;
 
 use std::ops::ControlFlow;
 
+pub use advise::{Advised, advise};
 pub use analyze::{Analysis, Analyzed, analyze};
 pub use demand::Demand;
 pub use optimize::{Optimized, optimize};
@@ -66,4 +68,4 @@ macro_rules! serialize_as_json {
 }
 pub(crate) use serialize_as_json;
 
-serialize_as_json!(Analyzed, Optimized, Reproduced, Simulated, Validated);
+serialize_as_json!(Advised, Analyzed, Optimized, Reproduced, Simulated, Validated);

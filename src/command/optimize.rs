@@ -38,11 +38,7 @@ pub fn optimize(
     mut watch: impl FnMut(f64, &str) -> ControlFlow<()>,
 ) -> Result<Optimized> {
     let given = subject.job()?;
-    let search = match &given.program {
-        Some(program) => search.clone().start_program(program.clone()),
-        None if given.has_order => search.clone().start(given.order.clone()),
-        None => search.clone(),
-    };
+    let search = given.starting(search);
     let solution = search.run_with(&given.cell, |now| {
         let (best, bound) = (rounded(now.best.to_f64()), rounded(now.bound.to_f64()));
         watch(now.share, &format!("best {best}, bound {bound}, gap {}", percent(now.gap())))

@@ -6,6 +6,7 @@ use super::Demand;
 use crate::cell::{Cell, Clash, Order, Policy, Program, Schedule};
 use crate::format::{Document, Model};
 use crate::net::Net;
+use crate::search::Search;
 use crate::{Error, ErrorKind, Result};
 
 /// A net, or a cell with the order or the program to run, and what reading it gave to note.
@@ -134,6 +135,15 @@ impl Job {
     /// The program that it runs, written out if it has none of its own.
     pub(crate) fn written_out(&self) -> Result<Program> {
         self.program.clone().map_or_else(|| self.cell.program(&self.order), Ok)
+    }
+
+    /// `search`, starting from its program or its own order.
+    pub(super) fn starting(&self, search: &Search) -> Search {
+        match &self.program {
+            Some(program) => search.clone().start_program(program.clone()),
+            None if self.has_order => search.clone().start(self.order.clone()),
+            None => search.clone(),
+        }
     }
 
     /// Why no timing keeps its limits, if none does.

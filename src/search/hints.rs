@@ -5,8 +5,8 @@ use super::solution::Solution;
 use crate::cell::Policy;
 use crate::{Ratio, Result};
 
-/// The budget of each look, in annealing moves: some milliseconds.
-const MOVES: u64 = 60_000;
+/// The budget of each look: a few milliseconds.
+const WORK: u64 = 5_000_000;
 /// More sets gain little where a cycle has more parts than this, and a short look finds less.
 const MOST_PARTS: usize = 24;
 const MOST_MULTIPLES: usize = 4;
@@ -29,14 +29,10 @@ impl Search {
         if solution.was_stopped() || parts * cell.machines().len() > MOST_OPERATIONS {
             return Ok(Vec::new());
         }
-        let quick = Self::new().seed(self.seed).threads(1).iterations(MOVES).quick_bound();
-        let quick = match solution.program() {
-            Some(program) => quick.start_program(program.clone()),
-            None => quick.start(solution.order().clone()),
-        };
+        let quick = Self { work: Some(WORK), ..self.continuing(solution).threads(1).quick_bound() };
         let hint = |option, value: String, look: &Solution| {
             let time_per_part = look.time_per_part();
-            (time_per_part < solution.lower_bound().divided_by(parts as u64)).then_some(Hint {
+            (time_per_part < solution.bound_per_part()).then_some(Hint {
                 option,
                 value,
                 time_per_part,
@@ -52,7 +48,7 @@ impl Search {
         let mut hints: Vec<_> =
             with_sets.into_iter().min_by_key(|it| it.time_per_part).into_iter().collect();
         if !self.choose_policy && !matches!(cell.policy(), Policy::Free | Policy::Swap) {
-            let look = quick.sets(solution.sets()).choose_policy().run(cell)?;
+            let look = quick.choose_policy().run(cell)?;
             hints.extend(hint("policy", look.policy().to_string(), &look));
         }
         Ok(hints)

@@ -1,7 +1,8 @@
-//! Finding the order with the least cycle time, and proving how good it is.
+//! Finding the order or the robot program with the least cycle time, and proving how good it is.
 //!
-//! Every method scores orders through the cell's compiled net. Start at [`Search`].
+//! Under a policy, orders are scored through the cell's compiled net. Start at [`Search`].
 
+mod advice;
 mod budget;
 mod hints;
 mod monitor;
@@ -13,6 +14,7 @@ mod settings;
 mod solution;
 mod swarm_settings;
 
+pub(crate) use advice::{Advice, Trial, Variant};
 pub(crate) use hints::Hint;
 pub use settings::{Method, Search};
 pub use solution::{PolicyResult, Progress, Solution, Status};

@@ -9,7 +9,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::budget::Budget;
 use super::settings::Search;
-use super::solution::{Found, Progress, Solution};
+use super::solution::{Found, Progress, Solution, Tried};
 use crate::cell::Cell;
 use crate::engine::stream;
 use crate::{Error, Ratio, Result};
@@ -17,7 +17,7 @@ use crate::{Error, Ratio, Result};
 /// How a problem stands: all that the monitor knows of what is searched.
 pub(super) trait Standing {
     /// The least cycle time found.
-    fn best_time(&self) -> Ratio;
+    fn best_time(&self) -> Option<Ratio>;
     /// The best lower bound proven.
     fn lower_bound(&self) -> Ratio;
     /// Whether nothing of use is left to find.
@@ -97,7 +97,7 @@ impl<'a> Monitor<'a> {
 
     /// Reports on `problem`, and says whether there is still something to do, and budget for it.
     pub(super) fn go_on(&mut self, problem: &impl Standing, budget: &Budget) -> bool {
-        self.report(problem.best_time(), problem.lower_bound());
+        problem.best_time().inspect(|&best| self.report(best, problem.lower_bound()));
         !self.stopped && !problem.is_solved() && !budget.is_spent()
     }
 
@@ -122,27 +122,65 @@ impl<'a> Monitor<'a> {
         Progress { seconds, evaluations: self.evaluations, best, bound, share: self.overall.used() }
     }
 
+    /// Runs `phase` on a problem that only serves this one, under other settings. The caller sees
+    /// this problem's standing meanwhile, and can stop both.
+    pub(super) fn aside<T>(
+        &mut self,
+        settings: &Search,
+        phase: impl FnOnce(&mut Monitor) -> T,
+    ) -> T {
+        let (standing, watch) = (self.history.last().copied(), &mut self.watch);
+        let mut relay = |now: &Progress| {
+            standing.map_or(ControlFlow::Continue(()), |it| {
+                watch(&Progress { best: it.best, bound: it.bound, ..*now })
+            })
+        };
+        let mut inner = Monitor {
+            settings,
+            other_bound: None,
+            watch: &mut relay,
+            pool: self.pool.take(),
+            history: Vec::new(),
+            began: self.began,
+            overall: self.overall,
+            evaluations: self.evaluations,
+            seeds_taken: self.seeds_taken,
+            stopped: self.stopped,
+        };
+        let result = phase(&mut inner);
+        let Monitor { pool, overall, evaluations, seeds_taken, stopped, .. } = inner;
+        (self.pool, self.overall, self.evaluations) = (pool, overall, evaluations);
+        (self.seeds_taken, self.stopped) = (seeds_taken, stopped);
+        result
+    }
+
+    /// The bound that was last reported, or else 0.
+    pub(super) fn bound(&self) -> Ratio {
+        self.history.last().map_or(crate::Time::ZERO.into(), |last| last.bound)
+    }
+
     /// Puts another problem's record in the place of the one so far, and gives that back.
     pub(super) fn swap_history(&mut self, history: Vec<Progress>) -> Vec<Progress> {
         self.other_bound = None;
         std::mem::replace(&mut self.history, history)
     }
 
-    pub(super) fn finish(
-        mut self,
-        cell: &Cell,
-        mut found: Found,
-        sets_tried: Vec<usize>,
-    ) -> Solution {
+    pub(super) fn finish(mut self, cell: &Cell, mut found: Found, tried: &[Tried]) -> Solution {
         let known = self.history.last().expect("every search reports its start");
         let last = self.progress(known.best, known.bound);
         self.history.push(last);
+        let a_part = |it: &Tried| it.bound.divided_by((it.sets * cell.set_size()) as u64);
         let is_own = found.program.is_none() && found.policy == *cell.policy();
         found.order.found_under = (!is_own).then(|| found.policy.clone());
         Solution {
             cell: cell.under(found.policy.clone()),
+            sets_tried: tried.iter().map(|it| it.sets).collect(),
+            least_time_per_part: tried
+                .iter()
+                .map(a_part)
+                .min()
+                .expect("some number of sets is tried"),
             found,
-            sets_tried,
             method: self.settings.method,
             last,
             history: self.history,

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::budget::Budget;
 use super::monitor::Monitor;
 use super::settings::{Method, Search, Sets};
 use super::solution::{Progress, Solution};
@@ -37,10 +38,20 @@ impl Search {
         if self.method == Method::Pso {
             self.swarm.check(candidates[candidates.len() - 1] * cell.set_size())?;
         }
-        let mut budget = orders::budget(self, &start, cell.machines().len());
+        let default = || orders::budget(self, &start, cell.machines().len());
+        let mut budget = self.work.map_or_else(default, |work| Budget::new(Some(work), None));
         let mut monitor = Monitor::new(self, budget, &mut watch)?;
         let (found, tried) = sets::search(cell, &candidates, &mut budget, &mut monitor)?;
-        Ok(monitor.finish(cell, found, tried))
+        Ok(monitor.finish(cell, found, &tried))
+    }
+
+    /// A search with this one's seed that goes on from `solution`, with its number of sets.
+    pub(super) fn continuing(&self, solution: &Solution) -> Self {
+        let search = Self::new().seed(self.seed).sets(solution.sets());
+        match solution.program() {
+            Some(program) => search.start_program(program.clone()),
+            None => search.start(solution.order().clone()),
+        }
     }
 
     /// Whether it was given an order or a program to start from.
@@ -82,8 +93,11 @@ impl Search {
     fn candidate_sets(&self, cell: &Cell) -> Result<Vec<usize>> {
         let start = self.start.as_ref().map(|order| cell.repeated(order, 1)).transpose()?;
         let given = start.map_or(1, |order| order.size() / cell.set_size());
-        let has_twins = (0..cell.machines().len()).any(|machine| cell.count(machine) > 1);
-        match self.sets.unwrap_or(if has_twins { Sets::Best } else { Sets::Exactly(given) }) {
+        match self.sets.unwrap_or(if cell.has_parallel_machines() {
+            Sets::Best
+        } else {
+            Sets::Exactly(given)
+        }) {
             Sets::Best => Ok(sets::worth_trying(cell, given)),
             Sets::Exactly(0) => Err(Error::new("`sets` must be at least 1")),
             Sets::Exactly(sets) if sets % given == 0 => Ok(vec![sets]),

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::budget::{Budget, Share};
 use super::monitor::Monitor;
-use super::solution::{Found, Progress};
+use super::solution::{Found, Progress, Tried};
 use super::{orders, programs};
 use crate::cell::{Cell, Order, Policy, Program};
 use crate::{ErrorKind, Ratio, Result};
@@ -51,13 +51,13 @@ pub(super) fn search(
     candidates: &[usize],
     budget: &mut Budget,
     monitor: &mut Monitor,
-) -> Result<(Found, Vec<usize>)> {
+) -> Result<(Found, Vec<Tried>)> {
     let settings = monitor.settings;
+    let rival =
+        |sets: usize| settings.rival.map(|a_part| a_part.times((sets * cell.set_size()) as u64));
     if let &[sets] = candidates {
-        return Ok((
-            solve(cell, settings.start_for(cell, sets)?, None, budget, monitor)?,
-            vec![sets],
-        ));
+        let found = solve(cell, settings.start_for(cell, sets)?, rival(sets), budget, monitor)?;
+        return Ok((found, vec![Tried { sets, bound: monitor.bound() }]));
     }
     let (mut entries, mut tried, mut failure) = (Vec::<Entry>::new(), Vec::new(), None);
     let mut enter = |sets: usize, budget: &mut Budget, monitor: &mut Monitor| -> Result<()> {
@@ -71,10 +71,11 @@ pub(super) fn search(
             Some(entry) => entry.repeated(cell, sets)?,
             None => settings.start_for(cell, sets)?,
         };
-        let rival = fastest(&|_| true).map(|entry| entry.a_set().times(sets as u64));
-        let found = solve(cell, start, rival, budget, monitor);
+        let so_far = fastest(&|_| true).map(|entry| entry.a_set().times(sets as u64));
+        let found =
+            solve(cell, start, so_far.into_iter().chain(rival(sets)).min(), budget, monitor);
+        tried.push(Tried { sets, bound: monitor.bound() });
         let history = monitor.swap_history(Vec::new());
-        tried.push(sets);
         match found {
             Ok(found) => entries.push(Entry { sets, found, history }),
             Err(error) if error.kind() == ErrorKind::Infeasible => failure = Some(error),
@@ -99,7 +100,7 @@ pub(super) fn search(
         return Ok((best.found, tried));
     }
     // A choice of policy begins at the cell's own, so it is given the best one.
-    Ok((solve(&cell.under(best.found.policy), start, None, budget, monitor)?, tried))
+    Ok((solve(&cell.under(best.found.policy), start, rival(best.sets), budget, monitor)?, tried))
 }
 
 fn solve(

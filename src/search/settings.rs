@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::swarm_settings::Swarm;
 use crate::cell::{Order, Program};
-use crate::{Error, Result};
+use crate::{Error, Ratio, Result};
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +48,9 @@ pub struct Search {
     pub(super) start_program: Option<Program>,
     pub(super) choose_policy: bool,
     pub(super) sets: Option<Sets>,
+    /// For a search that serves another: its budget, and the time for a part that it must beat.
+    pub(super) work: Option<u64>,
+    pub(super) rival: Option<Ratio>,
 }
 
 /// How many part sets a cycle makes.

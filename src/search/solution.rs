@@ -54,6 +54,13 @@ pub(super) struct Found {
     pub(super) policies: Vec<PolicyResult>,
 }
 
+/// A number of part sets that was searched, and its bound.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tried {
+    pub(super) sets: usize,
+    pub(super) bound: Ratio,
+}
+
 /// The best order or program that a search found.
 #[derive(Clone, Debug)]
 pub struct Solution {
@@ -61,6 +68,8 @@ pub struct Solution {
     pub(super) cell: Cell,
     pub(super) found: Found,
     pub(super) sets_tried: Vec<usize>,
+    /// A bound on the time for a part that holds for all of those.
+    pub(super) least_time_per_part: Ratio,
     pub(super) method: Method,
     pub(super) last: Progress,
     pub(super) history: Vec<Progress>,
@@ -119,6 +128,11 @@ impl Solution {
     /// The cycle time, divided by the parts of a cycle.
     pub fn time_per_part(&self) -> Ratio {
         self.cycle_time().divided_by(self.order().size() as u64)
+    }
+
+    /// The lower bound, divided by the parts of a cycle.
+    pub(crate) fn bound_per_part(&self) -> Ratio {
+        self.lower_bound().divided_by(self.order().size() as u64)
     }
 
     /// Each number of part sets that was searched.

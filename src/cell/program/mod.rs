@@ -174,13 +174,14 @@ impl Cell {
 
     /// The same program for this cell, which may have other times or more equipment than its own.
     pub(crate) fn adopt(&self, program: &Program) -> Result<Program> {
-        let mismatch = |cause: String| {
-            Error::new(format!("the program is for another cell: {cause}"))
-                .with_kind(ErrorKind::Mismatch)
-        };
         if program.order.mix != self.mix {
             return Err(mismatch("it has other parts or other quantities".into()));
         }
+        self.adopt_actions(program)
+    }
+
+    /// The same for a program of a cell that only numbers its parts as this one does.
+    pub(crate) fn adopt_actions(&self, program: &Program) -> Result<Program> {
         // A single machine or shelf becomes the first of several.
         let find = |name: &String| {
             let position = |name: &str| self.spots.iter().position(|spot| spot.name == name);
@@ -220,6 +221,10 @@ impl Cell {
         let spots = self.spots.iter().map(|spot| spot.name.clone()).collect();
         Ok(Program { actions, order, spots })
     }
+}
+
+fn mismatch(cause: String) -> Error {
+    Error::new(format!("the program is for another cell: {cause}")).with_kind(ErrorKind::Mismatch)
 }
 
 /// Looks names up. Spaces around one do not matter, nor does its case unless two differ only so.

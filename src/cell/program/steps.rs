@@ -27,8 +27,10 @@ pub(super) fn settle(
     let allowed: Vec<Steps> = allowed.collect::<Result<_, _>>()?;
     let steps = narrow(cell, actions, allowed.clone(), in_hand).or_else(|fault| {
         // With two grippers, one may never be empty of some type. Counting types cannot show that.
-        let always =
-            fault.action.map(|at| actions[at].part).filter(|_| has_spare_gripper(cell, actions));
+        let always = fault
+            .action
+            .map(|at| actions[at].part)
+            .filter(|_| has_spare_gripper(cell, actions, in_hand));
         let Some(always) = always else { return Err(fault) };
         narrow(cell, actions, allowed, &[in_hand, &[always]].concat()).map_err(|_| fault)
     })?;
@@ -44,9 +46,10 @@ pub(super) fn settle(
     Ok(())
 }
 
-/// Whether pick-ups and put-downs alternate, although the robot has two grippers.
-fn has_spare_gripper(cell: &Cell, actions: &[RawAction]) -> bool {
-    cell.grippers() == 2 && actions.windows(2).all(|pair| pair[0].kind != pair[1].kind)
+/// Whether the robot has two grippers, and by the count of types never uses both.
+fn has_spare_gripper(cell: &Cell, actions: &[RawAction], in_hand: &[usize]) -> bool {
+    let takes_turns = actions.windows(2).all(|pair| pair[0].kind != pair[1].kind);
+    cell.grippers() == 2 && takes_turns && in_hand.len() == usize::from(actions[0].is_put())
 }
 
 fn allowed_steps(

@@ -113,7 +113,7 @@ impl Contest<'_> {
     ) -> Result<()> {
         if self.seen.insert(activities.clone()) {
             let problem = self.problem(&activities, &self.start.sequence, budget, monitor)?;
-            let (cycle_time, bound) = (problem.best_time(), problem.lower_bound());
+            let (cycle_time, bound) = (problem.time(problem.best_waits), problem.lower_bound());
             monitor.other_bound = self.unseen_bound;
             monitor.report(cycle_time, bound);
             // Only a policy that is searched needs an order of its own.
@@ -183,7 +183,7 @@ impl Contest<'_> {
             });
             let candidate = &mut self.candidates[at];
             candidate.parts = problem.best_parts();
-            candidate.cycle_time = problem.best_time();
+            candidate.cycle_time = problem.time(problem.best_waits);
             candidate.bound = candidate.bound.max(problem.lower_bound());
         }
         Ok(())

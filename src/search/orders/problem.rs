@@ -100,8 +100,8 @@ impl Problem {
 }
 
 impl Standing for Problem {
-    fn best_time(&self) -> Ratio {
-        self.time(self.best_waits)
+    fn best_time(&self) -> Option<Ratio> {
+        Some(self.time(self.best_waits))
     }
 
     fn lower_bound(&self) -> Ratio {

@@ -40,17 +40,17 @@ pub(super) fn order(page: &mut Page, job: &Job, whole: &str) {
     }
 }
 
-/// Whether the cell meets its takt, and what a shift makes.
-pub(super) fn demand(page: &mut Page, job: &Job, time_per_part: Ratio) {
+/// Whether the cell meets its takt, and what a shift makes. `it` opens each sentence.
+pub(super) fn demand(page: &mut Page, job: &Job, time_per_part: Ratio, it: &str) {
     let (cell, demand) = (&job.cell, &job.demand);
     if let Some((takt, is_met)) = demand.takt.zip(demand.is_met_by(time_per_part)) {
         let apart = (takt.to_f64() - time_per_part.to_f64()).abs();
         let (by, share) = (cell.with_unit(rounded(apart)), percent(apart / takt.to_f64()));
         let takt = cell.with_unit(takt);
         page.line(&match is_met {
-            true if apart == 0.0 => format!("It meets the takt of {takt} exactly."),
-            true => format!("It meets the takt of {takt}, with {by} a part ({share}) to spare."),
-            false => format!("It misses the takt of {takt} by {by} a part ({share})."),
+            true if apart == 0.0 => format!("{it} meets the takt of {takt} exactly."),
+            true => format!("{it} meets the takt of {takt}, with {by} a part ({share}) to spare."),
+            false => format!("{it} misses the takt of {takt} by {by} a part ({share})."),
         });
     }
     if let Some((shift, made)) = demand.shift.zip(demand.parts_per_shift(cell, time_per_part)) {
@@ -63,7 +63,7 @@ pub(super) fn demand(page: &mut Page, job: &Job, time_per_part: Ratio) {
             .zip(made)
             .map(|(part, made)| format!("{} {}", grouped(made), part.name()));
         let lead = format!(
-            "A shift of {}{} makes {all}:",
+            "{it} makes {all} in a shift of {}{}:",
             cell.with_unit(shift),
             running.unwrap_or_default()
         );

@@ -1,5 +1,6 @@
 //! The commands' results as text for a terminal.
 
+mod advise;
 mod analyze;
 mod cell;
 mod figures;
@@ -20,7 +21,7 @@ pub(super) use cell::basis;
 pub use page::TextStyle;
 
 use self::page::Page;
-use crate::command::{Analyzed, Optimized, Reproduced, Simulated, Validated};
+use crate::command::{Advised, Analyzed, Optimized, Reproduced, Simulated, Validated};
 
 /// A result that reads as text. Printing it with `{}` gives the default style.
 pub trait Text {
@@ -47,6 +48,7 @@ macro_rules! written_by {
 }
 
 written_by! {
+    Advised => advise::write,
     Analyzed => analyze::write,
     Optimized => optimize::write,
     Reproduced => reproduce::write,

@@ -17,7 +17,7 @@ pub(super) fn write(page: &mut Page, optimized: &Optimized) {
     gain(page, optimized);
     page.line(&proof(solution));
     hints(page, optimized);
-    cell::demand(page, job, performance.time_per_part);
+    cell::demand(page, job, performance.time_per_part, "It");
     page.gap();
     cell::order(page, job, "`save_order=FILE`");
     if job.program.is_some() {

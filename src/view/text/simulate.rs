@@ -48,7 +48,7 @@ fn cell_run(page: &mut Page, run: &CellRun) {
             page.line("The other figures here are those of the steady state.");
         }
     }
-    cell::demand(page, job, performance.time_per_part);
+    cell::demand(page, job, performance.time_per_part, "It");
     page.gap();
     cell::order(page, job, "`json`");
     page.gap();

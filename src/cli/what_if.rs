@@ -1,0 +1,39 @@
+//! The flags that scale some of a cell's times.
+
+use clap::Args;
+use taktnet::cell::Cell;
+
+use super::values::{named, percentage};
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "What if")]
+pub(super) struct WhatIf {
+    /// A machine takes this much less time
+    #[arg(long, value_name = "MACHINE=PERCENT", value_parser = named(percentage))]
+    faster: Vec<(String, f64)>,
+    /// The robot takes this much less time
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    faster_robot: Vec<f64>,
+    /// Changeovers take this much less time
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    shorten_changeovers: Vec<f64>,
+    /// Longest times are this much longer
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    widen_limits: Vec<f64>,
+}
+
+impl WhatIf {
+    /// A flag that is given twice applies twice.
+    pub(super) fn apply(&self, mut cell: Cell) -> taktnet::Result<Cell> {
+        cell = self
+            .faster
+            .iter()
+            .try_fold(cell, |cell, (name, by)| cell.with_faster_machine(name, *by))?;
+        cell = self.faster_robot.iter().try_fold(cell, |cell, &by| cell.with_faster_robot(by))?;
+        cell = self
+            .shorten_changeovers
+            .iter()
+            .try_fold(cell, |cell, &by| cell.with_shorter_changeovers(by))?;
+        self.widen_limits.iter().try_fold(cell, |cell, &by| cell.with_wider_limits(by))
+    }
+}

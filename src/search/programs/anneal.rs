@@ -1,0 +1,141 @@
+//! Simulated annealing on a list that has no limits.
+
+use rand::RngExt;
+use rand::rngs::Xoshiro256PlusPlus;
+
+use super::moves::Mover;
+use super::piece::Piece;
+use super::shop::{Act, Shop};
+use super::timer::{Period, Timer, in_hand_at_first, open_range};
+
+/// How often a run begins from the best list. Otherwise it goes on from where the last one ended.
+const FROM_THE_BEST: f64 = 0.3;
+
+/// How a run cools. Temperatures are shares of the time for one part.
+#[derive(Clone, Copy)]
+pub(super) struct Cooling {
+    pub(super) hot: f64,
+    pub(super) cold: f64,
+    /// The work of the first run. Each later one has this much more, up to `longest`.
+    pub(super) work: u64,
+    pub(super) longest: u64,
+}
+
+pub(super) struct Annealer<'a> {
+    shop: &'a Shop<'a>,
+    mover: Mover<'a>,
+    timer: Timer,
+    cooling: Cooling,
+    /// The work at which this run began.
+    began: u64,
+    current: Vec<Act>,
+    cost: f64,
+    trial: Vec<Act>,
+    pub(super) best: Piece,
+    floor: Period,
+    moves: u64,
+    pub(super) evaluations: u64,
+}
+
+impl<'a> Annealer<'a> {
+    /// No list of these parts has a period below `floor`.
+    pub(super) fn new(
+        shop: &'a Shop,
+        start: Piece,
+        floor: Period,
+        cooling: Cooling,
+        random: Xoshiro256PlusPlus,
+    ) -> Self {
+        Self {
+            shop,
+            mover: Mover::new(shop, start.border.clone(), random),
+            timer: Timer::default(),
+            cooling,
+            began: 0,
+            current: start.list.clone(),
+            cost: start.period.to_f64(),
+            trial: Vec::new(),
+            best: start,
+            floor,
+            moves: 0,
+            evaluations: 0,
+        }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        4 * self.timer.steps + self.mover.steps + self.moves * (60 + self.current.len() as u64 / 2)
+    }
+
+    /// Notes `better`, which another search found. The next run may begin from it.
+    pub(super) fn adopt(&mut self, better: &Piece) {
+        self.best.clone_from(better);
+    }
+
+    /// Anneals until its work reaches `until`.
+    pub(super) fn run(&mut self, until: u64) {
+        /// Moves at one temperature.
+        const BATCH: usize = 32;
+        let carries = self.best.open().len() as f64 / 2.0;
+        let steps_a_part = self.shop.loads.len() as f64 / self.shop.first_load.len() as f64;
+        while self.work() < until && self.best.period > self.floor {
+            let mut progress = (self.work() - self.began) as f64 / self.cooling.work as f64;
+            if progress >= 1.0 {
+                (self.began, progress) = (self.work(), 0.0);
+                self.cooling.work = (self.cooling.work * 3 / 2).min(self.cooling.longest);
+                if self.mover.random.random_bool(FROM_THE_BEST) {
+                    (self.current, self.cost) = (self.best.list.clone(), self.best.period.to_f64());
+                }
+            }
+            let Cooling { hot, cold, .. } = self.cooling;
+            let a_part = self.best.period.to_f64() * (steps_a_part / carries).min(1.0);
+            let temperature = a_part * hot * (cold / hot).powf(progress);
+            self.mover.turn(&mut self.current);
+            (0..BATCH).for_each(|_| self.step(temperature));
+        }
+    }
+
+    fn step(&mut self, temperature: f64) {
+        self.moves += 1;
+        self.trial.clone_from(&self.current);
+        let border = self.best.border.as_ref();
+        if !(self.mover.change(&mut self.trial, self.cost as i64)
+            && self.fits_grippers()
+            && self.timer.read(self.shop, &self.trial, border, None))
+        {
+            return;
+        }
+        self.evaluations += 1;
+        let most = self.cost - temperature * (1.0 - self.mover.random.random::<f64>()).ln();
+        let Some(cost) = self.timer.estimate(&mut self.trial, border.is_some(), most) else {
+            return;
+        };
+        std::mem::swap(&mut self.current, &mut self.trial);
+        self.cost = cost;
+        if cost < self.best.period.to_f64()
+            || (border.is_some() && cost == self.best.period.to_f64())
+        {
+            let exact = match border {
+                Some(_) => Some(Period::whole(cost as i64)),
+                None => self.timer.least_period(&self.current, Period::ZERO, self.best.period),
+            };
+            if let Some(period) = exact {
+                debug_assert!(period.to_f64() <= cost, "an estimate is never too low");
+                self.best.list.clone_from(&self.current);
+                self.best.period = period;
+            }
+        }
+    }
+
+    /// With one gripper, the moves keep each carry whole, so there is nothing to check.
+    fn fits_grippers(&self) -> bool {
+        if self.shop.grippers == 1 {
+            return true;
+        }
+        let (list, border) = (&self.trial, self.best.border.as_ref());
+        let mut held = in_hand_at_first(self.shop, list, border) as isize;
+        list[open_range(list, border)].iter().all(|act| {
+            held += if act.is_put { -1 } else { 1 };
+            (0..=2).contains(&held)
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! The tree and the bounds against brute force, and every way of timing a program against the others.
+
+mod draw;
+mod rules;
+
+use rand::RngExt;
+
+use super::bound::Needs;
+use super::moves::Mover;
+use super::piece::Piece;
+use super::problem::Problem;
+use super::shop::Shop;
+use super::timer::{Period, Timer};
+use super::whole;
+use crate::analysis::cycle_ratio;
+use crate::cell::Action;
+use crate::engine::{Simulation, stream};
+use crate::search::{Search, Status};
+use crate::{ErrorKind, Time};
+
+/// The tree has no first guess here, which would hide pruning that drops the optimum.
+#[test]
+fn the_tree_alone_and_the_bounds_agree_with_brute_force() {
+    let (mut compared, mut tight) = (0, 0);
+    for seed in 0..4000 {
+        let random = &mut stream(seed, 0);
+        let types = random.random_range(1..=3);
+        let cell = draw::cell(random, types, if types == 1 { 4 } else { 2 });
+        let sets = if types == 1 { random.random_range(1..=2) } else { 1 };
+        let order = cell.repeated(&cell.given_order(), sets).unwrap();
+        let Some(truth) = draw::brute_force(&cell, &order, 6000) else { continue };
+
+        let shop = Shop::new(&cell, &order);
+        let needs = Needs::new(&shop);
+        let mut problem = Problem::new(&shop, &needs, &order, None);
+        let bound = shop.time(problem.floor.length, problem.floor.laps);
+        assert!(
+            truth.is_none_or(|truth| bound <= truth),
+            "seed {seed}: {bound} is no bound of {truth:?}"
+        );
+        problem.floor = Period::ZERO;
+        let mut tree = whole::tree(&problem);
+        assert!(tree.run(u64::MAX));
+        let found = tree.found.as_ref().map(|_| shop.time(tree.cutoff.length, tree.cutoff.laps));
+        assert_eq!(found, truth, "seed {seed}");
+
+        match Search::new().sets(sets).threads(1).run(&cell) {
+            Ok(best) => assert_eq!(
+                (Some(best.cycle_time()), best.status()),
+                (truth, Status::Optimal),
+                "seed {seed}"
+            ),
+            Err(error) => {
+                assert_eq!((error.kind(), truth), (ErrorKind::Infeasible, None), "seed {seed}")
+            }
+        }
+        (compared, tight) = (compared + 1, tight + u32::from(Some(bound) == truth));
+    }
+    assert!(compared > 2000 && tight > 400, "{compared} cells, and {tight} at their bound");
+}
+
+#[test]
+fn the_search_the_timetable_and_the_engine_time_a_program_alike() {
+    let (mut timed, mut infeasible) = (0, 0);
+    for seed in 0..250 {
+        let random = &mut stream(seed, 1);
+        let types = random.random_range(1..=3);
+        let cell = draw::cell(random, types, 5);
+        let order = cell.repeated(&cell.given_order(), random.random_range(1..=2)).unwrap();
+        let (shop, mut timer) = (Shop::new(&cell, &order), Timer::default());
+        let mut list = shop.acts(&cell.program(&order).unwrap().actions);
+        let mut mover = Mover::new(&shop, None, stream(seed, 2));
+        for step in 0..120 {
+            let mut trial = list.clone();
+            mover.turn(&mut trial);
+            if !mover.change(&mut trial, 100) || !timer.read(&shop, &trial, None, None) {
+                continue;
+            }
+            // The annealer counts the grippers itself, and nothing else can be wrong by now.
+            let program = match cell.program_from(shop.actions(&trial)) {
+                Ok(program) => program,
+                Err(_) if cell.grippers() == 2 => continue,
+                Err(error) => panic!("seed {seed}: {error}"),
+            };
+            list = trial;
+            if step % 10 != 0 {
+                continue;
+            }
+            let truth = cell.cycle_time_of(&program).ok();
+            let period = timer.time(&shop, &mut list, None);
+            assert_eq!(period.map(|it| shop.time(it.length, it.laps)), truth, "seed {seed}");
+            infeasible += u32::from(truth.is_none());
+            let Some((truth, period)) =
+                truth.zip(period).filter(|(truth, _)| *truth > Time::ZERO.into())
+            else {
+                continue;
+            };
+            if !cell.has_limits() {
+                assert!(
+                    timer.estimate(&mut list, false, f64::INFINITY).unwrap() >= period.to_f64(),
+                    "seed {seed}"
+                );
+            }
+            let schedule = cell.schedule_of(&program).unwrap();
+            rules::assert_kept(&schedule);
+            let played = Simulation::new().run(schedule.net()).unwrap().cycle_time();
+            for time in [played, cycle_ratio(schedule.net()).unwrap().cycle_time()] {
+                assert_eq!(
+                    time.map(|fine| fine.divided_by(schedule.fineness())),
+                    Some(truth),
+                    "seed {seed}"
+                );
+            }
+            assert_eq!(
+                (schedule.cycle_time(), schedule.bottleneck().unwrap().cycle_time()),
+                (truth, truth)
+            );
+            assert!(crate::view::cell_gantt_svg(&schedule).unwrap().contains("Cycle time"));
+            timed += 1;
+
+            // With one gripper, no step need be given.
+            let unnumbered = schedule.actions().unwrap().into_iter().map(|it| Action {
+                kind: it.kind,
+                part: it.part,
+                at: it.at,
+                step: None,
+            });
+            match cell.program_of(unnumbered) {
+                // A robot that picks and puts in turn is taken to put down what it has just picked up.
+                Ok(_)
+                    if cell.grippers() == 2
+                        && list.windows(2).all(|two| two[0].is_put != two[1].is_put) => {}
+                Ok(read) => assert_eq!(cell.cycle_time_of(&read), Ok(truth), "seed {seed}"),
+                Err(error) => assert!(
+                    cell.grippers() == 2 && error.to_string().contains("confused"),
+                    "seed {seed}: {error}"
+                ),
+            }
+        }
+    }
+    assert!(timed > 500 && infeasible > 100, "{timed} timed, {infeasible} infeasible");
+}
+
+#[test]
+fn a_stretch_takes_as_long_as_it_does_in_its_cycle() {
+    for seed in 0..60 {
+        let cell = draw::cell(&mut stream(seed, 3), 3, 4);
+        let order = cell.repeated(&cell.given_order(), 8).unwrap();
+        let (shop, mut timer) = (Shop::new(&cell, &order), Timer::default());
+        let list = shop.acts(&cell.program(&order).unwrap().actions);
+        let Some(cycle) = Piece::cycle(&shop, list, &mut timer).filter(|it| it.period.laps == 1)
+        else {
+            continue;
+        };
+        let stretch = cycle.stretch(&shop, 20..50, &mut timer).unwrap();
+        let border = stretch.border.as_ref().unwrap();
+        let around: i64 = border.before.iter().chain(&border.after).sum();
+        assert!(
+            stretch.period.length <= around + cycle.list[50].start - cycle.list[19].start,
+            "seed {seed}"
+        );
+        assert_eq!(shop.actions(stretch.open()), shop.actions(&cycle.list[20..50]));
+    }
+}
+
+#[test]
+fn a_long_cycle_is_improved_and_keeps_every_rule() {
+    let mut improved = 0;
+    for seed in 0..12 {
+        let cell = draw::cell(&mut stream(seed, 4), 3, 4);
+        let order = cell.repeated(&cell.given_order(), 20).unwrap();
+        let Ok(by_rule) = cell.schedule(&order) else { continue };
+        let best = Search::new().sets(20).iterations(100_000).run(&cell).unwrap();
+        rules::assert_kept(&best.schedule().unwrap());
+        assert!(
+            best.lower_bound() <= best.cycle_time() && best.cycle_time() <= by_rule.cycle_time()
+        );
+        improved += u32::from(best.cycle_time() < by_rule.cycle_time());
+    }
+    assert!(improved >= 8, "{improved}");
+}
