@@ -56,13 +56,29 @@
 //! let solution = Search::new().run(&cell)?;
 //! assert_eq!(solution.status(), Status::Optimal);
 //!
-//! let (before, after) = (cell.schedule(&cell.given_order())?, cell.schedule(solution.order())?);
+//! let (before, after) = (cell.schedule(&cell.given_order())?, solution.schedule()?);
 //! assert!(after.cycle_time() < before.cycle_time());
 //! println!("the robot waits {} at the lathe", after.wait(0));
 //! # Ok::<(), taktnet::Error>(())
 //! ```
 //!
-//! [`format::read`] makes a cell or a net from a user's file, and [`view`] draws them.
+//! With a second lathe the cell is no longer a plain line, and the search finds every move:
+//!
+//! ```
+//! # use taktnet::cell::{Cell, Part};
+//! # use taktnet::search::Search;
+//! let shaft = Part::new("shaft", [100, 30]);
+//! let cell = Cell::builder().machines(["lathe", "mill"]).count("lathe", 2).parts([shaft]).build()?;
+//! let solution = Search::new().run(&cell)?;
+//! assert_eq!(solution.sets(), 2);
+//! for action in solution.schedule()?.actions()? {
+//!     println!("{}: {} {} at {}", action.start, action.kind, action.part, action.at);
+//! }
+//! # Ok::<(), taktnet::Error>(())
+//! ```
+//!
+//! [`format::read`] makes a cell or a net from a user's file. [`command`] has each command of the
+//! command line as one call, and [`view`] shows their results.
 //!
 //! # Drive your own optimiser
 //!

@@ -4,6 +4,7 @@ mod cycle_ratio;
 mod engine;
 mod markov;
 mod oracle;
+mod programs;
 mod python;
 #[cfg(feature = "cli")]
 mod scaling;
@@ -16,6 +17,8 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("cycle_ratio", cycle_ratio::run),
     ("markov", markov::run),
     ("search", search::run),
+    ("hoists", programs::hoists),
+    ("twins", programs::twins),
     #[cfg(feature = "cli")]
     ("scaling", scaling::run),
 ];

@@ -30,7 +30,7 @@ const FILES: [&str; 13] = [
     "net.teg",
     "net.d",
 ];
-const COMMANDS: [&str; 16] = [
+const COMMANDS: [&str; 19] = [
     "generate --parts SIZE",
     "optimize parts.csv --time-limit 0.5",
     "simulate parts.csv",
@@ -40,6 +40,9 @@ const COMMANDS: [&str; 16] = [
     "simulate parts.csv --report a.html",
     "analyze parts.csv --json",
     "validate parts.csv",
+    "simulate twins.ron --program program.csv",
+    "analyze twins.ron --program program.csv",
+    "optimize twins.ron --start-program program.csv --time-limit 0.5",
     "export parts.csv --to ron",
     "simulate net.d --json",
     "simulate net.d --until 1000",
@@ -54,6 +57,7 @@ pub(crate) fn run() {
         let folder = tempfile::tempdir().unwrap();
         write_cells(folder.path(), size);
         write_nets(folder.path(), size);
+        write_program(folder.path(), 10 * size);
         (folder, size)
     });
     println!("{} and {} parts or transitions", SIZES[0], SIZES[1]);
@@ -103,6 +107,20 @@ fn time(index: usize) -> u64 {
 
 fn each(size: usize, item: impl Fn(usize) -> String) -> String {
     (0..size).map(item).collect()
+}
+
+/// Twin mills that are loaded in turn, by a program of this many actions.
+fn write_program(folder: &Path, actions: usize) {
+    let cell = r#"Cell(machines: [(name: "mill", count: 2)], parts: [(name: "A", times: [50]), (name: "B", times: [70])])"#;
+    fs::write(folder.join("twins.ron"), cell).unwrap();
+    let reload = |k: usize| {
+        let (part, mill) = (["A", "B"][k % 2], k % 2 + 1);
+        format!(
+            "pick,{part},mill {mill}\nput,{part},output\npick,{part},input\nput,{part},mill {mill}\n"
+        )
+    };
+    fs::write(folder.join("program.csv"), format!("action,part,at\n{}", each(actions / 4, reload)))
+        .unwrap();
 }
 
 /// One cell of three machines, in every format.

@@ -5,6 +5,7 @@ mod cell_files;
 mod cells;
 #[cfg(feature = "cli")]
 mod cli;
+mod commands;
 mod draw;
 mod engine;
 mod invariants;
@@ -13,6 +14,7 @@ mod net_drawing;
 mod net_files;
 mod net_files_foreign;
 mod net_files_stochastic;
+mod programs;
 mod queues;
 mod races;
 mod random_runs;

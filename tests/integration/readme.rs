@@ -52,11 +52,13 @@ fn its_commands_run_and_print_what_it_shows() {
 fn its_pictures_are_current() {
     let pictures = [
         ("docs/gantt.svg", "taktnet optimize nets/gearbox.ron --gantt -"),
+        ("docs/path.svg", "taktnet optimize nets/plating.ron --path -"),
         ("docs/figure3.svg", "taktnet export nets/figure3.ron --to svg"),
     ];
     for (picture, command) in pictures {
         let kept = fs::read_to_string(Path::new(ROOT).join(picture)).unwrap();
-        assert!(README.contains(picture));
+        let shown = [README, include_str!("../../docs/programs.md")].concat();
+        assert!(shown.contains(picture.trim_start_matches("docs/")));
         assert!(kept == run(command, Path::new(ROOT)), "redraw it: {command} > {picture}");
     }
 }

@@ -33,7 +33,8 @@ pub(super) struct Annealer<'a> {
     trial: Vec<Act>,
     pub(super) best: Piece,
     floor: Period,
-    moves: u64,
+    /// The work of drawing moves and copying lists for them.
+    copying: u64,
     pub(super) evaluations: u64,
 }
 
@@ -57,13 +58,13 @@ impl<'a> Annealer<'a> {
             trial: Vec::new(),
             best: start,
             floor,
-            moves: 0,
+            copying: 0,
             evaluations: 0,
         }
     }
 
     pub(super) fn work(&self) -> u64 {
-        4 * self.timer.steps + self.mover.steps + self.moves * (60 + self.current.len() as u64 / 2)
+        5 * self.timer.steps + 2 * self.mover.steps + self.copying
     }
 
     /// Notes `better`, which another search found. The next run may begin from it.
@@ -95,7 +96,7 @@ impl<'a> Annealer<'a> {
     }
 
     fn step(&mut self, temperature: f64) {
-        self.moves += 1;
+        self.copying += 80 + self.current.len() as u64;
         self.trial.clone_from(&self.current);
         let border = self.best.border.as_ref();
         if !(self.mover.change(&mut self.trial, self.cost as i64)

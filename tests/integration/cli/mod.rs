@@ -7,6 +7,7 @@ mod files;
 mod interrupts;
 mod names;
 mod nets;
+mod richer;
 mod snapshots;
 
 use std::fs;

@@ -97,6 +97,8 @@ fn the_manual_names_every_field() {
         "analyze breakdowns.ron --markov",
         "validate breakdowns.ron",
         "optimize two.csv --policy best",
+        "advise two.csv --time-limit 0.2 --takt 1 --shift 99",
+        "simulate two.csv --shelves a=1",
         "simulate two.csv --vary 10% --until 1e4",
     ];
     let mut fields = BTreeSet::new();
