@@ -1,7 +1,6 @@
-"""Storm on the four-cell kanban system. Prints the markings, the throughput, and the seconds to
-build the chain and to solve it.
+"""Storm on the four-cell kanban system, with the number of cards as its argument.
 
-Usage: storm_kanban.py CARDS SOLVER, where SOLVER is "default" or one of Storm's equation solvers.
+Prints the markings, the throughput, and the seconds to build the chain and solve it.
 """
 
 import os
@@ -23,7 +22,7 @@ JOINS = [
 
 
 def model(cards: int) -> str:
-    """The system in the PRISM language, which Storm builds faster than a Petri net."""
+    """The system in the PRISM language."""
     lines = ["ctmc"]
     for cell, ((ok, redo, back), (start, end)) in enumerate(zip(RATES, JOINS, strict=True)):
         work, fix, done = f"work{cell}", f"fix{cell}", f"done{cell}"
@@ -44,10 +43,6 @@ def main() -> None:
     # Storm writes its warnings to standard output, which is for the numbers.
     numbers = os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    environment = stormpy.Environment()
-    if sys.argv[2] != "default":
-        solver = getattr(stormpy.environments.EquationSolverType, sys.argv[2])
-        environment.solver_environment.set_linear_equation_solver_type(solver)
     with tempfile.NamedTemporaryFile("w", suffix=".sm") as file:
         file.write(model(int(sys.argv[1])))
         file.flush()
@@ -55,10 +50,9 @@ def main() -> None:
     question = stormpy.parse_properties("R=? [LRA]", program)
     began = time.perf_counter()
     chain = stormpy.build_model(program, question)
-    built = time.perf_counter()
-    answer = stormpy.model_checking(chain, question[0], environment=environment)
+    answer = stormpy.model_checking(chain, question[0])
     throughput = answer.get_value(chain.initial_states[0])
-    print(chain.nr_states, throughput, built - began, time.perf_counter() - built, file=numbers)
+    print(chain.nr_states, throughput, time.perf_counter() - began, file=numbers)
     numbers.close()
 
 

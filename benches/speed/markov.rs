@@ -43,25 +43,19 @@ pub(crate) fn run() {
     let solve = || markov(&net, usize::MAX, |_| Continue(())).unwrap().unwrap();
     let found = solve();
     let throughput = found.throughput(net.find_transition("leave").unwrap());
-    println!("{} markings, with a residual of {:.0e}", found.tangible_markings(), found.residual());
-    println!("  {:<18}throughput  seconds  taktnet's  ratio", "");
-    for solver in ["default", "GMMXX", "NATIVE"] {
-        // They take turns, so that both see the same machine.
-        let turn = |_| {
-            let numbers = run_peer("storm_kanban.py", &[&CARDS.to_string(), solver], "")?;
-            assert_eq!(numbers[0] as usize, found.tangible_markings());
-            assert!((numbers[1] - throughput).abs() < 1e-4);
-            Some((numbers[1], numbers[2] + numbers[3], quickest(2, solve)))
-        };
-        let turns = (0..3).map_while(turn);
-        let Some((answer, theirs, ours)) = turns.reduce(|a, b| (a.0, a.1.min(b.1), a.2.min(b.2)))
-        else {
-            break;
-        };
-        println!(
-            "  Storm, {solver:<11}{answer:>10.7}{theirs:>9.2}{ours:>11.2}{:>7.1}",
-            theirs / ours
-        );
+    let (markings, residual) = (found.tangible_markings(), found.residual());
+    println!("{markings} markings, throughput {throughput:.6}, residual {residual:.0e}");
+    // They take turns, so that both see the same machine.
+    let turn = |_| {
+        let numbers = run_peer("storm_kanban.py", &[&CARDS.to_string()], "")?;
+        assert_eq!(numbers[0] as usize, markings);
+        assert!((numbers[1] - throughput).abs() < 1e-6);
+        Some((quickest(2, solve), numbers[2]))
+    };
+    match (0..3).map_while(turn).reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))) {
+        Some((ours, theirs)) => {
+            println!("  taktnet {ours:.2} s, Storm {theirs:.2} s, ratio {:.1}", theirs / ours)
+        }
+        None => println!("  taktnet {:.2} s", quickest(2, solve)),
     }
-    println!("  {:<18}{throughput:>10.7}{:>9.2}", "taktnet", quickest(2, solve));
 }

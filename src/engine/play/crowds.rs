@@ -27,6 +27,7 @@ impl Crowds {
         }
     }
 
+    #[inline]
     pub(super) fn is_queued(&self, reader: usize) -> bool {
         self.is_queued[reader]
     }
@@ -38,6 +39,7 @@ impl Crowds {
     }
 
     /// Lets out the first reader that waits at an open gate, unless it comes after `last`.
+    #[inline]
     pub(super) fn release(
         &mut self,
         last: usize,
@@ -59,6 +61,7 @@ impl Crowds {
 
     /// Whether all of a reader's gates are open. If one is shut, the reader is left in a queue.
     /// Those up to it must have been released, so if it is in a queue already, that gate is shut.
+    #[inline]
     pub(super) fn admit(
         &mut self,
         reader: usize,

@@ -51,6 +51,7 @@ impl Dice {
     }
 
     /// A point from 0 to below `length`.
+    #[inline]
     pub(super) fn point(&mut self, length: f64) -> f64 {
         self.draws += 1;
         self.random.random::<f64>() * length

@@ -85,6 +85,7 @@ impl Lottery {
         self.recount(ticket.pool);
     }
 
+    #[inline]
     fn recount(&mut self, number: usize) {
         let pool = &mut self.pools[number];
         let drum = &mut self.drums[pool.drum];
@@ -98,6 +99,7 @@ impl Lottery {
     }
 
     /// Puts the pools up to `last` that wait at an open gate back in their drums.
+    #[inline]
     pub(super) fn release(&mut self, last: usize, wiring: &Wiring, slots: &[Slot]) {
         while let Some(pool) = self.crowds.release(last, wiring, slots) {
             self.recount(pool);
@@ -105,6 +107,7 @@ impl Lottery {
     }
 
     /// Draws among the enabled transition `first` and its enabled rivals, if it has a weight.
+    #[inline]
     pub(super) fn draw(
         &mut self,
         first: usize,

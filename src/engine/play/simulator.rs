@@ -191,12 +191,31 @@ impl State {
     }
 
     fn choose_with_care(&mut self, wiring: &Wiring) -> Option<usize> {
+        if self.races.is_none() {
+            return self.choose_enabled(wiring);
+        }
         self.settle(wiring);
         if self.is_overrun() {
             return None;
         }
         let now = self.time(self.now);
-        let Self { enabled, crowds, slots, dice, races, .. } = self;
+        self.choose_enabled(wiring).or_else(|| self.races.as_mut()?.winner(now, &mut self.dice))
+    }
+
+    #[inline(always)]
+    fn choose_enabled(&mut self, wiring: &Wiring) -> Option<usize> {
+        let first = if wiring.gates.is_empty() {
+            self.enabled.first()
+        } else {
+            self.first_admitted(wiring)
+        }?;
+        let Some(lottery) = &mut self.enabled.lottery else { return Some(first) };
+        Some(lottery.draw(first, wiring, &self.slots, &mut self.dice))
+    }
+
+    /// The first enabled transition whose gates are all open.
+    fn first_admitted(&mut self, wiring: &Wiring) -> Option<usize> {
+        let Self { enabled, crowds, slots, .. } = self;
         loop {
             while let Some(rank) =
                 crowds.release(enabled.first().unwrap_or(usize::MAX), wiring, slots)
@@ -205,16 +224,13 @@ impl State {
             }
             let Some(first) = enabled.first() else { break };
             if crowds.admit(first, wiring.gates_of(first), wiring, slots) {
-                let lottery = enabled.lottery.as_mut();
-                return Some(
-                    lottery.map_or(first, |lottery| lottery.draw(first, wiring, slots, dice)),
-                );
+                return Some(first);
             }
             enabled.set_aside(first);
         }
         // Otherwise the gates that opened would pile up for as long as nothing is drawn.
         enabled.lottery.iter_mut().for_each(|lottery| lottery.release(usize::MAX, wiring, slots));
-        races.as_mut()?.winner(now, dice)
+        None
     }
 
     /// Brings the races' timers up to date with the marking and the clock.
@@ -233,7 +249,13 @@ impl State {
     /// When the next thing happens, once there is nothing to [`choose`](Self::choose).
     #[inline(always)]
     pub(super) fn next_due(&self) -> Option<u64> {
-        let Some(races) = &self.races else { return self.agenda.next_due() };
+        self.races
+            .as_ref()
+            .map_or_else(|| self.agenda.next_due(), |races| self.next_due_with(races))
+    }
+
+    #[inline(never)]
+    fn next_due_with(&self, races: &Races) -> Option<u64> {
         let timer = races.next_due().map(|due| (due.ticks() - self.epoch) as u64);
         self.agenda.next_due().into_iter().chain(timer).min().filter(|_| !self.is_overrun())
     }
@@ -264,7 +286,8 @@ impl State {
                 self.use_timer(wiring, race as usize);
                 0
             }
-            Duration::List(_) | Duration::Random(_) => {
+            Duration::Random(_) => self.dice.delay(wiring, duration),
+            Duration::List(_) => {
                 let delay = self.dice.delay(wiring, duration);
                 self.dice.use_up(wiring, duration);
                 delay

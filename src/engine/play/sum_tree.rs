@@ -10,10 +10,12 @@ impl SumTree {
         Self(vec![0.0; 2 * leaves.max(1)])
     }
 
+    #[inline]
     pub(super) fn total(&self) -> f64 {
         self.0[1]
     }
 
+    #[inline]
     pub(super) fn set(&mut self, leaf: usize, weight: f64) {
         let mut at = self.0.len() / 2 + leaf;
         self.0[at] = weight;
@@ -24,6 +26,7 @@ impl SumTree {
     }
 
     /// With the weights laid end to end, the leaf that `point` falls in, and how far into it.
+    #[inline]
     pub(super) fn find(&self, mut point: f64) -> (usize, f64) {
         let (mut at, leaves) = (1, self.0.len() / 2);
         while at < leaves {

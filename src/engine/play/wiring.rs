@@ -201,6 +201,7 @@ impl Wiring {
     }
 
     /// A transition's conditions on crowded places.
+    #[inline]
     pub(super) fn gates_of(&self, rank: usize) -> &[u32] {
         self.nodes[rank].gates.of(&self.gate_uses)
     }

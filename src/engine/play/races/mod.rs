@@ -120,6 +120,7 @@ impl Races {
     }
 
     /// Notes that a place's usable tokens have changed.
+    #[inline(never)]
     pub(super) fn touch(&mut self, place: usize) {
         (0..self.readers[place].len()).for_each(|at| self.mark_stale(self.readers[place][at]));
     }
