@@ -98,6 +98,9 @@
 
 pub mod analysis;
 pub mod cell;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod command;
 pub mod engine;
 mod error;

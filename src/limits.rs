@@ -45,6 +45,8 @@ pub const DRAWN_ARCS: u64 = 5_000;
 pub const FIRINGS: u64 = 10_000_000_000;
 /// Pending events in one run, on top of two for each place and transition.
 pub const PENDING_EVENTS: u64 = 4_000_000;
+/// Firings in a trace that Python gets as records. A trace file has no limit.
+pub const TRACE_RECORDS: u64 = 5_000_000;
 /// Replications of a random simulation.
 pub const REPLICATIONS: u64 = 100_000;
 

@@ -1,7 +1,5 @@
 //! The `taktnet` command line.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    taktnet::cli::main(std::env::args_os()).into()
 }

@@ -238,7 +238,13 @@ impl Ratio {
     }
 
     /// The nearest float, for display and statistics.
+    #[inline]
     pub fn to_f64(self) -> f64 {
+        // Floats hold such terms exactly, so reducing them would change nothing.
+        const EXACT: i128 = 1 << f64::MANTISSA_DIGITS;
+        if (-EXACT..EXACT).contains(&self.ticks) && self.count < EXACT / TICKS_PER_UNIT {
+            return self.ticks as i64 as f64 / (self.count * TICKS_PER_UNIT) as i64 as f64;
+        }
         let (numerator, denominator) = self.fraction();
         numerator as f64 / denominator as f64
     }

@@ -1,11 +1,14 @@
 //! Scoring orders, fast and exactly.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::compiled::Compiled;
 use super::{Cell, Order};
 use crate::engine::maxplus::Lanes;
-use crate::{Ratio, Result};
+use crate::{Error, Ratio, Result};
 
 /// Steps of the compiled net below which a thread costs more to wake than it saves.
 const WORTH_A_THREAD: usize = 200_000;
@@ -50,33 +53,87 @@ impl Oracle {
         Ok(compiled.cycle_time(&order.sequence))
     }
 
-    /// The cycle times of many orders. Orders of one part set share vector lanes, and a large batch
+    /// The cycle times of many orders. Orders of one length share vector lanes, and a large batch
     /// uses every core, so this is many times faster than scoring them one by one.
     ///
     /// # Errors
     /// As for [`score`](Self::score).
     pub fn score_all(&self, orders: &[Order]) -> Result<Vec<Ratio>> {
-        let are_sets = orders.iter().all(|order| order.size() == self.set_size);
-        let Some(compiled) = self.compiled.as_ref().filter(|_| are_sets) else {
+        let length = orders.first().map_or(self.set_size, Order::size);
+        let are_alike = orders.iter().all(|order| order.size() == length);
+        let Some(compiled) = self.compiled.as_ref().filter(|_| are_alike) else {
             return orders.par_iter().map(|order| self.score(order)).collect();
         };
-        let score_share = |share: &[Order]| {
+        let lanes = self.lanes_for(compiled, length);
+        in_shares(0..orders.len(), length * compiled.machines.len(), |share| {
             let mut scores = Vec::with_capacity(share.len());
-            for batch in share.chunks(Lanes::WIDTH) {
+            for batch in orders[share].chunks(Lanes::WIDTH) {
                 batch.iter().try_for_each(|order| self.check(order))?;
-                let sets: Vec<&[u32]> = batch.iter().map(|order| &order.sequence[..]).collect();
-                compiled.kernel.waits_of_batch(self.lanes.as_ref(), &sets, |waits| {
-                    scores.push(compiled.time(waits, self.set_size))
+                let rows: Vec<&[u32]> = batch.iter().map(|order| &order.sequence[..]).collect();
+                compiled.kernel.waits_of_batch(lanes.as_deref(), &rows, |waits| {
+                    scores.push(compiled.time(waits, length))
                 });
             }
             Ok(scores)
-        };
-        let steps = self.set_size * compiled.machines.len();
-        let share = (WORTH_A_THREAD / steps + 1).next_multiple_of(Lanes::WIDTH);
-        if orders.len() < 2 * share || rayon::current_num_threads() == 1 {
-            return score_share(orders);
+        })
+    }
+
+    /// The same for the rows `wanted` of a table that holds one order of `length` parts after
+    /// another, as positions in [`Cell::parts`]. Each cycle time is rounded to the nearest float.
+    ///
+    /// # Errors
+    /// If the table lacks such a row, or the row is not a whole number of part sets.
+    pub fn score_rows<T: Copy + Into<i64> + Sync>(
+        &self,
+        table: &[T],
+        length: usize,
+        wanted: Range<usize>,
+    ) -> Result<Vec<f64>> {
+        if wanted.end.checked_mul(length).is_none_or(|end| end > table.len()) {
+            return Err(Error::new(format!("the table has fewer than {} rows", wanted.end)));
         }
-        Ok(orders.par_chunks(share).map(score_share).collect::<Result<Vec<_>>>()?.concat())
+        let row = |at: usize| &table[at * length..][..length];
+        let in_row = |at: usize| move |error: Error| error.at_place(format!("row {at}"));
+        let order = |at: usize| self.order_in(row(at)).map_err(in_row(at));
+        let Some(compiled) = &self.compiled else {
+            let score = |at| Ok(self.score(&order(at)?).map_err(in_row(at))?.to_f64());
+            let scores: Vec<Result<f64>> = wanted.into_par_iter().map(score).collect();
+            return scores.into_iter().collect();
+        };
+        if wanted.is_empty() {
+            return Ok(Vec::new());
+        }
+        // The first row shows that the length is right. The others need only the same parts.
+        let sets = order(wanted.start)?.size() / self.set_size;
+        let counts: Vec<u32> = self.cell.shares().map(|share| (share * sets) as u32).collect();
+        let lanes = self.lanes_for(compiled, length);
+        in_shares(wanted, length * compiled.machines.len(), |share| {
+            let mut scores = Vec::with_capacity(share.len());
+            let (mut parts, mut left) =
+                (vec![0; share.len().min(Lanes::WIDTH) * length], Vec::new());
+            for first in share.clone().step_by(Lanes::WIDTH) {
+                let batch = first..share.end.min(first + Lanes::WIDTH);
+                for (at, parts) in batch.clone().zip(parts.chunks_exact_mut(length)) {
+                    left.clone_from(&counts);
+                    if !copy_if_it_has(row(at), &mut left, parts) {
+                        return Err(order(at).expect_err("it has other parts than an order has"));
+                    }
+                }
+                let rows: Vec<&[u32]> = parts.chunks_exact(length).take(batch.len()).collect();
+                compiled.kernel.waits_of_batch(lanes.as_deref(), &rows, |waits| {
+                    scores.push(compiled.time(waits, length).to_f64())
+                });
+            }
+            Ok(scores)
+        })
+    }
+
+    /// The oracle on each instruction set that this processor has, for the benchmarks.
+    #[doc(hidden)]
+    pub fn on_every_instruction_set(&self) -> Vec<Self> {
+        let kernel = self.compiled.iter().map(|compiled| &compiled.kernel);
+        let lanes = kernel.flat_map(|kernel| Lanes::on_every_level(kernel, self.set_size));
+        lanes.map(|lanes| Self { lanes: Some(lanes), ..self.clone() }).collect()
     }
 
     /// The instruction set and lane width that [`score_all`](Self::score_all) uses here, in words.
@@ -87,6 +144,52 @@ impl Oracle {
     fn check(&self, order: &Order) -> Result<()> {
         order.check_for(self.cell.mix, self.cell.policy(), self.cell.machines.len())
     }
+
+    fn lanes_for(&self, compiled: &Compiled, length: usize) -> Option<Cow<'_, Lanes>> {
+        if length == self.set_size {
+            self.lanes.as_ref().map(Cow::Borrowed)
+        } else {
+            Lanes::narrowest(&compiled.kernel, length).map(Cow::Owned)
+        }
+    }
+
+    fn order_in<T: Copy + Into<i64>>(&self, row: &[T]) -> Result<Order> {
+        let (parts, types) = (row.iter().map(|&part| part.into()), self.cell.parts().len() as i64);
+        match parts.clone().find(|part| !(0..types).contains(part)) {
+            Some(part) => Err(Error::new(format!(
+                "the order holds part {part}, but the cell has 0 to {}",
+                types - 1
+            ))),
+            None => self.cell.order_by_index(parts.map(|part| part as usize)),
+        }
+    }
+}
+
+/// Copies `row` to `parts`, and says whether it holds each part type as often as `left` says.
+fn copy_if_it_has<T: Copy + Into<i64>>(row: &[T], left: &mut [u32], parts: &mut [u32]) -> bool {
+    for (part, &given) in parts.iter_mut().zip(row) {
+        let given = usize::try_from(given.into() as u64).unwrap_or(usize::MAX);
+        let Some(left) = left.get_mut(given) else { return false };
+        // An order is far shorter than 2³², so a count that wraps never comes back to 0.
+        (*left, *part) = (left.wrapping_sub(1), given as u32);
+    }
+    left.iter().fold(0, |any, left| any | left) == 0
+}
+
+/// Scores the orders `all`, of so many steps each, on every core if they are worth it.
+fn in_shares<T: Send + Clone>(
+    all: Range<usize>,
+    steps: usize,
+    score: impl Fn(Range<usize>) -> Result<Vec<T>> + Sync,
+) -> Result<Vec<T>> {
+    let share = (WORTH_A_THREAD / steps + 1).next_multiple_of(Lanes::WIDTH);
+    if all.len() < 2 * share || rayon::current_num_threads() == 1 {
+        return score(all);
+    }
+    let firsts = all.clone().into_par_iter().step_by(share);
+    let shares: Vec<_> = firsts.map(|first| score(first..all.end.min(first + share))).collect();
+    // In order, so that of several faults the first is named.
+    Ok(shares.into_iter().collect::<Result<Vec<_>>>()?.concat())
 }
 
 #[cfg(test)]

@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::command;
+use crate::search::Search;
+use crate::view::advice_report_html;
 use clap::{ArgMatches, Args};
-use taktnet::command;
-use taktnet::search::Search;
-use taktnet::view::advice_report_html;
 
 use super::demand::DemandFlags;
-use super::failure::{Done, conclude, warn_of};
+use super::failure::Done;
+use super::host::Host;
 use super::input::Input;
-use super::interrupt::watched;
 use super::output::Files;
 use super::plan::Plan;
+use super::reply::{Kind, Reply};
 use super::values::{positive, seconds};
 
 /// Rank the changes that would raise a cell's output
@@ -42,23 +43,24 @@ pub(super) struct Advise {
 
 impl Advise {
     /// `matches` are those that it was parsed from.
-    pub(super) fn run(self, json: bool, matches: &ArgMatches) -> Done {
-        let plan = Plan { order: None, program: None };
-        let mut files = Files::new(self.input.paths(&plan), json);
+    pub(super) fn run(self, host: &dyn Host, matches: &ArgMatches) -> Done<Reply> {
+        let plan = Plan::default();
+        let mut files = Files::new(self.input.paths(&plan), host);
         let report = files.claim_as("html", self.report.as_deref())?;
-        let subject = self.demand.apply(self.input.load_cell(&plan, self.demand.times())?)?;
+        let subject =
+            self.demand.apply(self.input.load_cell(host, &plan, self.demand.times())?)?;
         let mut search = Search::new().seed(self.seed);
         search = self.threads.into_iter().fold(search, Search::threads);
         search = self.time_limit.into_iter().fold(search, Search::time_limit);
-        let advised = watched(|watch| command::advise(&subject, &search, watch));
+        let advised = command::advise(&subject, &search, host.watch());
         let advised = advised.map_err(self.input.blame())?.with_arguments(input_flags(matches));
-        warn_of(&advised, subject.warnings().len());
+        host.warn_of(&advised, subject.warnings().len());
         let page = report
             .as_ref()
             .map(|_| advice_report_html(&self.input.title(), &advised))
             .transpose()?;
         let written = report.zip(page).map_or(Ok(()), |(file, page)| file.write_text(&page));
-        files.print(&advised).and(written).and(conclude(&advised))
+        Reply::new(Kind::Advised(advised.into())).beside(&files, written)
     }
 }
 

@@ -1,13 +1,13 @@
 //! `taktnet analyze`.
 
+use crate::command::{self, Analysis};
 use clap::{ArgGroup, Args};
-use taktnet::command::{self, Analysis};
 
-use super::failure::{Done, conclude, warn_of};
+use super::failure::Done;
+use super::host::Host;
 use super::input::Input;
-use super::interrupt::watched;
-use super::output::Files;
 use super::plan::Plan;
+use super::reply::{Kind, Reply};
 use super::values::positive;
 
 /// Find what limits a cell or a net, with no simulation
@@ -37,8 +37,8 @@ pub(super) struct Analyze {
 }
 
 impl Analyze {
-    pub(super) fn run(self, json: bool) -> Done {
-        let subject = self.input.load(&self.plan, [])?;
+    pub(super) fn run(self, host: &dyn Host) -> Done<Reply> {
+        let subject = self.input.load(host, &self.plan, [])?;
         let mut analysis = Analysis::new().max_markings(self.max_markings);
         if self.reach {
             analysis = analysis.reach();
@@ -49,10 +49,9 @@ impl Analyze {
         if self.markov {
             analysis = analysis.markov();
         }
-        let found = watched(|watch| command::analyze(&subject, &analysis, watch));
+        let found = command::analyze(&subject, &analysis, host.watch());
         let found = found.map_err(self.input.blame())?;
-        warn_of(&found, subject.warnings().len());
-        Files::new([], json).print(&found)?;
-        conclude(&found)
+        host.warn_of(&found, subject.warnings().len());
+        Ok(Reply::new(Kind::Analyzed(found.into())))
     }
 }

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::Time;
+use crate::cell::{Changeover, Handling, Layout, Policy, Travel};
+use crate::command::Subject;
+use crate::format::{self, Document, ReadOptions};
 use clap::Args;
-use taktnet::Time;
-use taktnet::cell::{Changeover, Layout, Policy, Travel};
-use taktnet::command::Subject;
-use taktnet::format::{self, Document, ReadOptions};
 
 use super::failure::{Done, refuse};
 use super::values::{Measured, count, named, time};
@@ -21,9 +21,9 @@ pub(super) struct CellFlags {
     /// δ, the travel time between neighbouring stations, or @FILE with a square of travel times [default: 1]
     #[arg(long, value_name = "TIME", value_parser = travel, allow_negative_numbers = true)]
     travel: Option<TravelFlag>,
-    /// ε, the time of a pick-up or a put-down [default: 1]
-    #[arg(long, value_name = "TIME", value_parser = time, allow_negative_numbers = true)]
-    handling: Option<Measured>,
+    /// ε, the time of a pick-up or a put-down, or a list with one for each station [default: 1]
+    #[arg(long, value_name = "TIME", value_parser = handling, allow_negative_numbers = true)]
+    handling: Option<HandlingFlag>,
     /// circular or linear [default: circular]
     #[arg(long)]
     layout: Option<Layout>,
@@ -58,15 +58,33 @@ enum TravelFlag {
     File(PathBuf),
 }
 
-fn travel(text: &str) -> Result<TravelFlag, taktnet::Error> {
+fn travel(text: &str) -> Result<TravelFlag, crate::Error> {
     match text.strip_prefix('@') {
         Some(path) => Ok(TravelFlag::File(path.into())),
         None => time(text).map(TravelFlag::Step),
     }
 }
 
+#[derive(Clone, PartialEq)]
+struct HandlingFlag(Vec<Measured>);
+
+fn handling(text: &str) -> Result<HandlingFlag, crate::Error> {
+    // A cell has at least three stations, so a single comma is a decimal mark.
+    let separator: &[char] = if text.matches(',').count() > 1 { &[','] } else { &[] };
+    text.split(separator).map(time).collect::<Result<_, _>>().map(HandlingFlag)
+}
+
+impl From<&HandlingFlag> for Handling {
+    fn from(flag: &HandlingFlag) -> Self {
+        match &flag.0[..] {
+            [uniform] => Self::Uniform(uniform.time),
+            each => Self::PerStation(each.iter().map(|it| it.time).collect()),
+        }
+    }
+}
+
 /// Adds what a file holds to a cell.
-type Reader = fn(&[u8], Document, &ReadOptions) -> taktnet::Result<Document>;
+type Reader = fn(&[u8], Document, &ReadOptions) -> crate::Result<Document>;
 
 impl CellFlags {
     /// The files that the flags name, each with its reader.
@@ -101,26 +119,27 @@ impl CellFlags {
 
     pub(super) fn first_given(&self) -> Option<&'static str> {
         let given = [
-            ("--policy", self.policy.is_some()),
-            ("--travel", self.travel.is_some()),
-            ("--handling", self.handling.is_some()),
-            ("--layout", self.layout.is_some()),
-            ("--grippers", self.grippers.is_some()),
-            ("--switch", self.switch.is_some()),
-            ("--count", !self.count.is_empty()),
-            ("--shelves", !self.shelves.is_empty()),
-            ("--changeover", !self.changeover.is_empty()),
-            ("--changeovers", self.changeovers.is_some()),
-            ("--turnaround", self.turnaround.is_some()),
-            ("a what-if flag", self.what_if != WhatIf::default()),
+            ("`policy`", self.policy.is_some()),
+            ("`travel`", self.travel.is_some()),
+            ("`handling`", self.handling.is_some()),
+            ("`layout`", self.layout.is_some()),
+            ("`grippers`", self.grippers.is_some()),
+            ("`switch`", self.switch.is_some()),
+            ("`count`", !self.count.is_empty()),
+            ("`shelves`", !self.shelves.is_empty()),
+            ("`changeover`", !self.changeover.is_empty()),
+            ("`changeovers`", self.changeovers.is_some()),
+            ("`turnaround`", self.turnaround.is_some()),
+            ("a what-if", self.what_if != WhatIf::default()),
         ];
         given.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
     }
 
     /// The times among the flags.
     pub(super) fn times(&self) -> impl Iterator<Item = Measured> {
-        let single = [self.travel_step(), self.handling, self.switch, self.turnaround];
-        single.into_iter().flatten().chain(self.changeover.iter().map(|&(_, time)| time))
+        let single = [self.travel_step(), self.switch, self.turnaround].into_iter().flatten();
+        let handling = self.handling.iter().flat_map(|it| it.0.iter().copied());
+        single.chain(handling).chain(self.changeover.iter().map(|&(_, time)| time))
     }
 
     pub(super) fn apply(&self, subject: Subject) -> Done<Subject> {
@@ -132,13 +151,13 @@ impl CellFlags {
             if policy.eq_ignore_ascii_case("best") {
                 return refuse(
                     "only optimize can choose the policy",
-                    "run `taktnet optimize --policy best`",
+                    "give `policy=best` to optimize",
                 );
             }
             builder = builder.policy(policy.parse()?);
         }
         builder = self.travel_step().iter().fold(builder, |builder, it| builder.travel(it.time));
-        builder = self.handling.iter().fold(builder, |builder, it| builder.handling(it.time));
+        builder = self.handling.iter().fold(builder, |builder, it| builder.handling(it));
         builder = self.switch.iter().fold(builder, |builder, it| builder.switch(it.time));
         builder = self.turnaround.iter().fold(builder, |builder, it| builder.turnaround(it.time));
         builder = self.layout.iter().fold(builder, |builder, &layout| builder.layout(layout));

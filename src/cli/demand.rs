@@ -1,7 +1,7 @@
 //! The flags that say what is asked of a cell.
 
+use crate::command::{Demand, Subject};
 use clap::Args;
-use taktnet::command::{Demand, Subject};
 
 use super::failure::Done;
 use super::values::{Measured, percentage, time};

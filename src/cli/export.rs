@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::view::{self, ExportFormat};
 use clap::Args;
-use taktnet::view::{self, ExportFormat};
 
-use super::failure::{Done, refuse, tell, warn_of};
+use super::failure::{Done, refuse};
+use super::host::Host;
 use super::input::Input;
 use super::output::{Files, check_ending};
 use super::plan::Plan;
+use super::reply::Reply;
 use super::target::Target;
 
 /// Write a net, a cell, or a cell's net or 0-1 program, in another format
@@ -32,26 +34,26 @@ pub(super) struct Export {
 }
 
 impl Export {
-    pub(super) fn run(self, json: bool) -> Done {
+    pub(super) fn run(self, host: &dyn Host) -> Done<Reply> {
         let output = self.output.as_deref();
-        let target = Target::claim(output, Files::new(self.input.paths(&self.plan), json))?;
+        let target = Target::claim(output, Files::new(self.input.paths(&self.plan), host))?;
         let ending = output.and_then(Path::extension).map(|ending| ending.to_string_lossy());
         let format = match (self.to, ending) {
             (Some(format), _) => format,
             (None, None) => ExportFormat::Ron,
             (None, Some(ending)) => ending.parse().or_else(|_| {
                 let cause = format!("the ending {ending:?} names no format");
-                refuse(cause, "add --to ron, pnml, dot, svg, lp or cell")
+                refuse(cause, "set `to` to ron, pnml, dot, svg, lp or cell")
             })?,
         };
         if let Some(path) = output.filter(|_| format == ExportFormat::Svg) {
             check_ending(path, "svg")?;
         }
-        let subject = self.input.load(&self.plan, [])?;
+        let subject = self.input.load(host, &self.plan, [])?;
         let file = view::export(&subject, format).map_err(self.input.blame())?;
-        warn_of(&file, subject.warnings().len());
-        target.write(file.details(), |out| file.write(out))?;
-        file.notes().iter().filter(|_| !json).for_each(|line| tell("note", line));
-        Ok(())
+        host.warn_of(&file, subject.warnings().len());
+        let reply = target.write(file.details(), |out| file.write(out))?;
+        file.notes().iter().for_each(|line| host.note(line));
+        Ok(reply)
     }
 }

@@ -26,6 +26,17 @@ pub(super) fn json_as_flags(result: &mut Value) {
     left_out.filter_map(|entry| entry.get_mut("reason")).for_each(spell);
 }
 
+/// The way back, for the parser's messages: `'--time-limit <SECONDS>'` as `` `time_limit` ``.
+pub(super) fn as_options(text: &str) -> String {
+    let mut pieces = text.split("'--");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |spelt, piece| {
+        let (flag, rest) = piece.split_once('\'').unwrap_or((piece, ""));
+        let name = flag.split([' ', '=']).next().unwrap_or(flag);
+        format!("{spelt}`{}`{rest}", name.replace('-', "_"))
+    })
+}
+
 fn respell(text: &str, flags: &[String]) -> String {
     let mut spelt = String::new();
     let mut rest = text;

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use crate::cell::Cell;
+use crate::format::write_table;
 use clap::Args;
-use taktnet::cell::Cell;
-use taktnet::format::write_table;
 
 use super::failure::Done;
+use super::host::Host;
 use super::output::{Files, check_ending};
+use super::reply::Reply;
 use super::target::Target;
 use super::values::positive;
 
@@ -35,9 +37,9 @@ pub(super) struct Generate {
 }
 
 impl Generate {
-    pub(super) fn run(self, json: bool) -> Done {
+    pub(super) fn run(self, host: &dyn Host) -> Done<Reply> {
         self.output.as_deref().map_or(Ok(()), |path| check_ending(path, "csv"))?;
-        let target = Target::claim(self.output.as_deref(), Files::new([], json))?;
+        let target = Target::claim(self.output.as_deref(), Files::new([], host))?;
         let cell = Cell::generate(self.parts, self.machines, &self.condition, self.seed)?;
         target.write(serde_json::Value::Null, |out| write_table(&cell, out))
     }

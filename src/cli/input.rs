@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::command::Subject;
+use crate::format::{self, Document, ReadOptions};
+use crate::{Error, Time};
 use clap::Args;
-use taktnet::command::Subject;
-use taktnet::format::{self, Document, ReadOptions};
-use taktnet::{Error, Time};
 
 use super::cell_flags::CellFlags;
-use super::failure::{Done, refuse, warn};
+use super::failure::{Done, refuse};
+use super::host::Host;
 use super::plan::Plan;
-use super::source::{name_of, read_bytes};
+use super::source::name_of;
 use super::values::{Measured, named, number};
 
 #[derive(Args)]
@@ -82,6 +83,7 @@ impl Input {
     /// Reads the file, applies the flags and gives the warnings. `times` are those of other flags.
     pub(super) fn load(
         &self,
+        host: &dyn Host,
         plan: &Plan,
         times: impl IntoIterator<Item = Measured>,
     ) -> Done<Subject> {
@@ -96,11 +98,11 @@ impl Input {
         }
         if plan.program.is_some() && self.cell.fixes_policy() {
             return refuse(
-                "a program fixes every move, so it takes no --policy",
+                "a program fixes every move, so it takes no `policy`",
                 "leave one of them out",
             );
         }
-        let mut subject = Subject::from(self.read()?);
+        let mut subject = Subject::from(self.read(host)?);
         let read = subject.warnings().len();
         if let Some(flag) =
             self.cell.first_given().or(plan.given()).filter(|_| subject.cell().is_none())
@@ -113,18 +115,19 @@ impl Input {
         if self.cell.times().chain(times).any(|time| time.has_unit) {
             subject = in_seconds(subject)?;
         }
-        subject = plan.apply(self.cell.apply(subject)?)?;
-        subject.warnings()[read..].iter().for_each(|warning| warn(warning));
+        subject = plan.apply(host, self.cell.apply(subject)?)?;
+        subject.warnings()[read..].iter().for_each(|warning| host.warn(warning));
         Ok(subject)
     }
 
     /// The same for a command that needs a cell.
     pub(super) fn load_cell(
         &self,
+        host: &dyn Host,
         plan: &Plan,
         times: impl IntoIterator<Item = Measured>,
     ) -> Done<Subject> {
-        let subject = self.load(plan, times)?;
+        let subject = self.load(host, plan, times)?;
         if subject.cell().is_none() {
             let cause = format!("{} is a net, and this needs a cell", self.name());
             return refuse(cause, "give a part table or a Cell(…) file");
@@ -133,17 +136,16 @@ impl Input {
     }
 
     /// Reads the file and those that add to it, and gives the warnings about each.
-    fn read(&self) -> Done<Document> {
+    fn read(&self, host: &dyn Host) -> Done<Document> {
         let options = self.options();
         let warn_of = |path: &Path, warnings: &[String]| {
-            warnings.iter().for_each(|warning| warn(&format!("{}: {warning}", name_of(path))));
+            warnings.iter().for_each(|warning| host.warn(&format!("{}: {warning}", name_of(path))));
         };
-        let mut document =
-            format::read(&read_bytes(&self.file)?, &options).map_err(self.blame())?;
+        let mut document = format::read(&host.read(&self.file)?, &options).map_err(self.blame())?;
         warn_of(&self.file, document.warnings());
         for (path, read) in self.cell.files() {
             let given = document.warnings().len();
-            document = read(&read_bytes(path)?, document, &options)
+            document = read(&host.read(path)?, document, &options)
                 .map_err(|error| error.in_file(name_of(path)))?;
             warn_of(path, &document.warnings()[given..]);
         }

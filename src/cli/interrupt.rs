@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::failure::INTERRUPTED;
-use super::output::wants_plain_text;
+/// The exit code.
+pub(super) const INTERRUPTED: u8 = 130;
 
 static IS_WATCHED: AtomicBool = AtomicBool::new(false);
 static WAS_PRESSED: AtomicBool = AtomicBool::new(false);
@@ -34,32 +34,24 @@ pub(super) fn set_unfinished(path: Option<PathBuf>) {
     }
 }
 
-/// Runs `work` with a progress bar, and lets Ctrl-C ask it to stop.
-pub(super) fn watched<T>(work: impl FnOnce(&dyn Fn(f64, &str) -> ControlFlow<()>) -> T) -> T {
-    let watch = Watch::new();
-    work(&|share, words| watch.show(share, words))
-}
+/// While it lasts, Ctrl-C only asks the work to stop. It shows a bar on standard error, if that is a
+/// terminal, and clears it when dropped.
+pub(super) struct Progress(ProgressBar);
 
-/// A progress bar on standard error, if that is a terminal. It clears itself when dropped.
-struct Watch(ProgressBar);
-
-impl Watch {
+impl Progress {
     const STEPS: f64 = 1000.0;
 
-    fn new() -> Self {
+    pub(super) fn new(may_show: bool) -> Self {
         IS_WATCHED.store(true, Relaxed);
         let style =
             ProgressStyle::with_template("{bar:20} {wide_msg}").expect("the template is valid");
-        let bar = if wants_plain_text() {
-            ProgressBar::hidden()
-        } else {
-            ProgressBar::new(Self::STEPS as u64)
-        };
+        let bar =
+            if may_show { ProgressBar::new(Self::STEPS as u64) } else { ProgressBar::hidden() };
         Self(bar.with_style(style))
     }
 
     /// Shows how far the work is, from 0 to 1, and says whether it may go on.
-    fn show(&self, share: f64, words: &str) -> ControlFlow<()> {
+    pub(super) fn show(&self, share: f64, words: &str) -> ControlFlow<()> {
         if !self.0.is_hidden() {
             self.0.set_position((share * Self::STEPS) as u64);
             self.0.set_message(words.to_owned());
@@ -68,7 +60,7 @@ impl Watch {
     }
 }
 
-impl Drop for Watch {
+impl Drop for Progress {
     fn drop(&mut self) {
         self.0.finish_and_clear();
         IS_WATCHED.store(false, Relaxed);

@@ -1,15 +1,13 @@
 //! Where results go. A file is checked before the work starts, and written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{self, Path, PathBuf};
 
-use taktnet::command::Answer;
-use taktnet::view::{Text, TextStyle};
 use tempfile::NamedTempFile;
 
 use super::failure::{Done, Failure, refuse};
-use super::flags::{as_flags, json_as_flags};
+use super::host::Host;
 use super::interrupt;
 
 pub(super) enum Destination {
@@ -28,7 +26,7 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub(super) fn new<'a>(inputs: impl IntoIterator<Item = &'a Path>, json: bool) -> Self {
+    pub(super) fn new<'a>(inputs: impl IntoIterator<Item = &'a Path>, host: &dyn Host) -> Self {
         let real = |path: &Path| {
             fs::canonicalize(if path == "-" { Path::new("/dev/stdin") } else { path }).ok()
         };
@@ -36,7 +34,7 @@ impl Files {
             inputs: inputs.into_iter().filter_map(real).collect(),
             outputs: Vec::new(),
             stdout_is_taken: false,
-            json,
+            json: host.wants_json(),
         }
     }
 
@@ -91,33 +89,10 @@ impl Files {
         self.json
     }
 
-    /// Prints the command's result, as JSON or as text. Text gives way if a file took its place.
-    pub(super) fn print(&self, answer: &(impl Answer + Text)) -> Done {
-        if self.json {
-            return print_json(answer.to_json());
-        }
-        let has_colour = !self.stdout_is_taken && io::stdout().is_terminal() && !wants_plain_text();
-        let text = answer.text(TextStyle::new().colour(has_colour).spelling(as_flags));
-        if self.stdout_is_taken {
-            let written = io::stderr().write_all(text.as_bytes());
-            return written.map_err(|error| Failure::Write("standard error".into(), error));
-        }
-        Destination::Stdout.write_text(&text)
+    /// Whether one of the outputs is standard output.
+    pub(super) fn include_stdout(&self) -> bool {
+        self.stdout_is_taken
     }
-}
-
-pub(super) fn print_json(mut result: serde_json::Value) -> Done {
-    json_as_flags(&mut result);
-    Destination::Stdout.write(|out| {
-        serde_json::to_writer_pretty(&mut *out, &result)?;
-        writeln!(out)
-    })
-}
-
-/// Whether the user has asked for no escape codes, even on a terminal.
-pub(super) fn wants_plain_text() -> bool {
-    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-        || std::env::var_os("TERM").is_some_and(|term| term == "dumb")
 }
 
 pub(super) fn is_stdout(path: &Path) -> bool {

@@ -2,14 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::cell::{Cell, Order};
+use crate::command::Subject;
+use crate::{Error, format};
 use clap::Args;
-use taktnet::cell::{Cell, Order};
-use taktnet::command::Subject;
-use taktnet::{Error, format};
 
-use super::source::{name_of, read_bytes};
+use super::host::Host;
+use super::source::name_of;
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Plan {
     /// The order of a cell's parts, or @FILE with a name a line [default: as listed]
     #[arg(long, value_name = "A,B,A")]
@@ -31,14 +32,14 @@ impl Plan {
         self.order.as_ref().map(|_| "the order").or(self.program.as_ref().map(|_| "the program"))
     }
 
-    pub(super) fn apply(&self, subject: Subject) -> Result<Subject, Error> {
+    pub(super) fn apply(&self, host: &dyn Host, subject: Subject) -> Result<Subject, Error> {
         match (subject.cell(), &self.order, &self.program) {
             (Some(cell), Some(order), _) => {
-                let order = read_order(cell, order)?;
+                let order = read_order(host, cell, order)?;
                 subject.with_order(order)
             }
             (Some(cell), _, Some(path)) => {
-                let program = format::read_program(&read_bytes(path)?, cell);
+                let program = format::read_program(&host.read(path)?, cell);
                 subject.with_program(&program.map_err(|error| error.in_file(name_of(path)))?)
             }
             _ => Ok(subject),
@@ -46,13 +47,13 @@ impl Plan {
     }
 }
 
-fn read_order(cell: &Cell, order: &str) -> Result<Order, Error> {
+fn read_order(host: &dyn Host, cell: &Cell, order: &str) -> Result<Order, Error> {
     match order.strip_prefix('@').map(Path::new) {
         // A part's own name may start with an @.
         Some(path)
             if !cell.parts().iter().any(|part| order.split(',').next() == Some(part.name())) =>
         {
-            format::read_order(&read_bytes(path)?, cell)
+            format::read_order(&host.read(path)?, cell)
                 .map_err(|error| error.in_file(name_of(path)))
         }
         _ => cell.order_by_name(order.split(',')).map_err(|error| {

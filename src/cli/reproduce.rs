@@ -1,11 +1,12 @@
 //! `taktnet reproduce`.
 
+use crate::command::{self, Reproduction};
 use clap::Args;
-use taktnet::command::{self, Reproduction};
 
-use super::failure::{Done, conclude};
-use super::interrupt::watched;
-use super::output::{Destination, Files};
+use super::failure::Done;
+use super::host::Host;
+use super::output::Destination;
+use super::reply::{Kind, Reply, TextGoes};
 
 /// Rerun the paper's Tables 2 and 3 on 42 problems drawn by its rules
 #[derive(Args)]
@@ -26,14 +27,14 @@ pub(super) struct Reproduce {
 }
 
 impl Reproduce {
-    pub(super) fn run(self, json: bool) -> Done {
+    pub(super) fn run(self, host: &dyn Host) -> Done<Reply> {
         let size = Reproduction::new().runs(self.runs).max_parts(self.max_parts).seed(self.seed);
-        let tables = watched(|watch| command::reproduce(&size, watch))?;
+        let tables = command::reproduce(&size, host.watch())?;
+        let mut text_goes = TextGoes::ToStdout;
         if self.csv {
             Destination::Stdout.write_text(&tables.to_csv())?;
-        } else {
-            Files::new([], json).print(&tables)?;
+            text_goes = TextGoes::Nowhere;
         }
-        conclude(&tables)
+        Ok(Reply { text_goes, ..Reply::new(Kind::Reproduced(tables)) })
     }
 }

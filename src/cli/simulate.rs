@@ -1,14 +1,16 @@
 //! `taktnet simulate`.
 
+use crate::command;
+use crate::engine::Simulation;
 use clap::Args;
-use taktnet::command;
-use taktnet::engine::Simulation;
 
 use super::demand::DemandFlags;
-use super::failure::{Done, warn, warn_of};
+use super::failure::Done;
+use super::host::Host;
 use super::input::Input;
 use super::output::Files;
 use super::plan::Plan;
+use super::reply::{Kind, Reply};
 use super::values::{Measured, percentage, positive, time};
 use super::views::ViewFlags;
 
@@ -54,23 +56,24 @@ pub(super) struct Simulate {
 }
 
 impl Simulate {
-    pub(super) fn run(self, json: bool) -> Done {
-        let mut files = Files::new(self.input.paths(&self.plan), json);
+    pub(super) fn run(self, host: &dyn Host) -> Done<Reply> {
+        let mut files = Files::new(self.input.paths(&self.plan), host);
         let views = self.views.claim(&mut files)?;
         let times = self.until.into_iter().chain(self.warm_up).chain(self.demand.times());
-        let subject = self.demand.apply(self.input.load(&self.plan, times)?)?;
-        let run = command::simulate(&subject, &self.simulation()).map_err(self.input.blame())?;
-        warn_of(&run, subject.warnings().len());
+        let subject = self.demand.apply(self.input.load(host, &self.plan, times)?)?;
+        let run = command::simulate(&subject, &self.simulation().halted_by(host.halt()))
+            .map_err(self.input.blame())?;
+        host.warn_of(&run, subject.warnings().len());
         if run.report().is_some() {
             if self.vary.is_some() && views.has_pictures() {
-                warn("the charts and the report show the cell without variation");
+                host.warn("the charts and the report show the cell without variation");
             }
             views.draw(&self.input.title(), &run)?;
-            views.trace.map_or(Ok(()), |trace| trace.write(&run))?;
+            views.trace.map_or(Ok(()), |trace| trace.write(host, &run))?;
         } else if views.has_pictures() || views.trace.is_some() {
-            warn("no timing keeps the limits, so no file is written");
+            host.warn("no timing keeps the limits, so no file is written");
         }
-        files.print(&run)
+        Reply::new(Kind::Simulated(run)).beside(&files, Ok(()))
     }
 
     fn simulation(&self) -> Simulation {

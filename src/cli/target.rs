@@ -6,7 +6,8 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::failure::{Done, Failure};
-use super::output::{Destination, Files, is_stdout, print_json};
+use super::output::{Destination, Files, is_stdout};
+use super::reply::Reply;
 
 pub(super) struct Target {
     file: Option<(Destination, String)>,
@@ -20,13 +21,13 @@ impl Target {
         Ok(Self { file, files })
     }
 
-    /// Writes the file. With `--json` it prints the file's name, or else its text, and then
+    /// Writes the file. With `--json` its reply has the file's name, or else its text, and then
     /// the fields of `details`.
     pub(super) fn write(
         self,
         details: Value,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Done {
+    ) -> Done<Reply> {
         let mut text = Vec::new();
         match &self.file {
             Some((file, _)) => file.write(content)?,
@@ -36,7 +37,7 @@ impl Target {
             None => Destination::Stdout.write(content)?,
         }
         if !self.files.wants_json() {
-            return Ok(());
+            return Ok(Reply::of_file(Value::Null));
         }
         let mut result = match &self.file {
             Some((_, name)) => json!({ "file": name }),
@@ -47,6 +48,6 @@ impl Target {
             .into_iter()
             .flatten()
             .for_each(|(name, value)| result[name] = value.clone());
-        print_json(result)
+        Ok(Reply::of_file(result))
     }
 }

@@ -1,13 +1,13 @@
 //! `taktnet validate`.
 
+use crate::command::{self, Validation};
 use clap::Args;
-use taktnet::command::{self, Validation};
 
-use super::failure::{Done, Failure, conclude, warn_of};
+use super::failure::Done;
+use super::host::Host;
 use super::input::Input;
-use super::interrupt::watched;
-use super::output::Files;
 use super::plan::Plan;
+use super::reply::{Kind, Reply};
 use super::values::count;
 
 /// Set every way of computing a cell's cycle time or a net's long run side by side
@@ -29,13 +29,12 @@ pub(super) struct Validate {
 }
 
 impl Validate {
-    pub(super) fn run(self, json: bool) -> Done {
-        let subject = self.input.load(&self.plan, [])?;
+    pub(super) fn run(self, host: &dyn Host) -> Done<Reply> {
+        let subject = self.input.load(host, &self.plan, [])?;
         let validation = Validation::new().random(self.random).seed(self.seed);
-        let found = watched(|watch| command::validate(&subject, &validation, watch));
+        let found = command::validate(&subject, &validation, host.watch());
         let found = found.map_err(self.input.blame())?;
-        warn_of(&found, subject.warnings().len());
-        Files::new([], json).print(&found)?;
-        if found.agrees() { conclude(&found) } else { Err(Failure::Disagreement) }
+        host.warn_of(&found, subject.warnings().len());
+        Ok(Reply::new(Kind::Validated(found.into())))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use taktnet::{Ratio, Time};
+use crate::{Ratio, Time};
 
 /// A count, which may be written as `1e9`.
 pub(super) fn count<Count: TryFrom<i128>>(text: &str) -> Result<Count, &'static str> {
@@ -34,7 +34,8 @@ pub(super) fn percentage(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=1e9).contains(seconds));
+    let seconds = text.parse().ok().or_else(|| Some(time(text).ok()?.time.to_f64()));
+    let seconds = seconds.filter(|seconds| (0.0..=1e9).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds from 0 to 1e9")
 }
 
@@ -47,9 +48,9 @@ pub(super) struct Measured {
 }
 
 /// A time, which may have a unit as in a table. Whoever takes it refuses one out of range.
-pub(super) fn time(text: &str) -> Result<Measured, taktnet::Error> {
+pub(super) fn time(text: &str) -> Result<Measured, crate::Error> {
     let plain = text.parse().map(|time| (time, false));
-    let (time, has_unit) = plain.or_else(|_| taktnet::format::read_time(text))?;
+    let (time, has_unit) = plain.or_else(|_| crate::format::read_time(text))?;
     Ok(Measured { time, has_unit })
 }
 

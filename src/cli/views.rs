@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::command::Simulated;
+use crate::format::TraceFormat;
+use crate::view::Pictures;
 use clap::Args;
-use taktnet::command::Simulated;
-use taktnet::format::TraceFormat;
-use taktnet::view::Pictures;
 
-use super::failure::{Done, warn};
+use super::failure::Done;
+use super::host::Host;
 use super::output::{Destination, Files};
 
 #[derive(Args)]
@@ -74,8 +75,8 @@ impl Views {
 }
 
 impl Trace {
-    pub(super) fn write(&self, run: &Simulated) -> Done {
-        run.trace_warning().inspect(|warning| warn(warning));
+    pub(super) fn write(&self, host: &dyn Host, run: &Simulated) -> Done {
+        run.trace_warning().inspect(|warning| host.warn(warning));
         self.file.write(|out| run.write_trace(self.format, out))
     }
 }

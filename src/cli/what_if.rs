@@ -1,7 +1,7 @@
 //! The flags that scale some of a cell's times.
 
+use crate::cell::Cell;
 use clap::Args;
-use taktnet::cell::Cell;
 
 use super::values::{named, percentage};
 
@@ -24,7 +24,7 @@ pub(super) struct WhatIf {
 
 impl WhatIf {
     /// A flag that is given twice applies twice.
-    pub(super) fn apply(&self, mut cell: Cell) -> taktnet::Result<Cell> {
+    pub(super) fn apply(&self, mut cell: Cell) -> crate::Result<Cell> {
         cell = self
             .faster
             .iter()

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::subject::Job;
 use crate::cell::cycle::Cycle;
 use crate::cell::timetable::Timetable;
-use crate::cell::{Cell, Clash, Handling, Policy, Schedule, Travel};
+use crate::cell::{Cell, Clash, Handling, Policy, Schedule, TimedAction, Travel};
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::{Ratio, Time};
 
@@ -14,8 +14,23 @@ pub(crate) fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 9e15 { json!(value as i64) } else { json!(value) }
 }
 
+thread_local! {
+    static IS_EXACT: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Every exact time goes through here.
 pub(crate) fn ratio(value: impl Into<Ratio>) -> Value {
-    number(value.into().to_f64())
+    let value = value.into();
+    if IS_EXACT.get() { json!({ "/": value.to_string() }) } else { number(value.to_f64()) }
+}
+
+/// What `write` gives if each exact time is written as `{"/": "77/2"}`, and not rounded.
+#[cfg(feature = "cli")]
+pub(crate) fn exactly(write: impl FnOnce() -> Value) -> Value {
+    let before = IS_EXACT.replace(true);
+    let value = write();
+    IS_EXACT.set(before);
+    value
 }
 
 /// The fields of several objects in one. A later value replaces an earlier one.
@@ -100,19 +115,22 @@ pub(crate) fn program(schedule: &Schedule) -> Value {
         .map_or(Value::Null, |it| timetable(schedule.cell(), &played.net.cycle, it))
 }
 
-pub(crate) fn timetable(cell: &Cell, cycle: &Cycle, timetable: &Timetable) -> Value {
-    let actions = (*cell.policy() == Policy::Free).then(|| {
-        let each = timetable.actions(cell, cycle).into_iter().map(|action| {
-            json!({
-                "action": action.kind.to_string(),
-                "part": action.part,
-                "at": action.at,
-                "step": action.step,
-                "start": ratio(action.start),
-            })
-        });
-        ("program", each.collect::<Value>())
+pub(crate) fn actions(actions: &[TimedAction]) -> Value {
+    let each = actions.iter().map(|action| {
+        json!({
+            "action": action.kind.to_string(),
+            "part": action.part,
+            "at": action.at,
+            "step": action.step,
+            "start": ratio(action.start),
+        })
     });
+    each.collect()
+}
+
+pub(crate) fn timetable(cell: &Cell, cycle: &Cycle, timetable: &Timetable) -> Value {
+    let is_free = *cell.policy() == Policy::Free;
+    let actions = is_free.then(|| ("program", actions(&timetable.actions(cell, cycle))));
     let stays = cell.has_limits().then(|| {
         let each = timetable.limited_stays(cell, cycle).into_iter().map(|stay| {
             json!({

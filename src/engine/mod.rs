@@ -4,6 +4,8 @@ pub(crate) mod maxplus;
 mod play;
 mod study;
 
+#[cfg(feature = "cli")]
+pub(crate) use play::Halt;
 pub(crate) use play::stream;
 pub use play::{Firing, Simulator, Stop};
 pub use study::{Estimate, Outcome, Report, Simulation, Stuck};

@@ -43,7 +43,8 @@ pub struct Search {
     pub(super) time_limit: Option<Duration>,
     pub(super) iterations: Option<u64>,
     pub(super) swarm: Swarm,
-    pub(super) quick_bound: bool,
+    /// `None` leaves it to the method.
+    pub(super) quick_bound: Option<bool>,
     pub(super) start: Option<Order>,
     pub(super) start_program: Option<Program>,
     pub(super) choose_policy: bool,
@@ -106,8 +107,18 @@ impl Search {
 
     /// Uses only the bound from the busiest machines and the robot, which takes no time.
     pub fn quick_bound(mut self) -> Self {
-        self.quick_bound = true;
+        self.quick_bound = Some(true);
         self
+    }
+
+    /// Spends a second or so on a tighter bound. That is the default, but for a swarm with no time limit.
+    pub fn tight_bound(mut self) -> Self {
+        self.quick_bound = Some(false);
+        self
+    }
+
+    pub(super) fn has_quick_bound(&self) -> bool {
+        self.quick_bound.unwrap_or(self.method == Method::Pso && self.time_limit.is_none())
     }
 
     /// Starts from this order, and returns none worse. The default is

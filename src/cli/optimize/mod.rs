@@ -5,21 +5,21 @@ mod swarm;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::command::{self};
+use crate::format::write_program;
+use crate::search::{Method, Search};
 use clap::Args;
-use taktnet::command::{self, Optimized, Subject};
-use taktnet::engine::Simulation;
-use taktnet::format::write_program;
-use taktnet::search::{Method, Search};
 
 use self::swarm::SwarmFlags;
 use super::demand::DemandFlags;
-use super::failure::{Done, Failure, conclude, refuse, warn, warn_of};
+use super::failure::{Done, refuse};
+use super::host::Host;
 use super::input::Input;
-use super::interrupt::watched;
 use super::output::Files;
 use super::plan::Plan;
+use super::reply::{Kind, Reply, replay};
 use super::values::{Sets, count, positive, seconds, sets};
-use super::views::{Trace, ViewFlags};
+use super::views::ViewFlags;
 
 /// Find a cell's best order or robot program, and prove how good it is
 #[derive(Args)]
@@ -70,29 +70,30 @@ pub(super) struct Optimize {
 }
 
 impl Optimize {
-    pub(super) fn run(mut self, json: bool) -> Done {
+    pub(super) fn run(mut self, host: &dyn Host) -> Done<Reply> {
         let chooses_policy = self.input.cell.take_best_policy();
         if self.method != Method::Pso && self.swarm != SwarmFlags::default() {
-            warn("the swarm's parameters have no effect without --method pso");
+            host.warn("the swarm's parameters have no effect without `method=pso`");
         }
         let plan = Plan { order: self.start.take(), program: self.start_program.take() };
-        let mut files = Files::new(self.input.paths(&plan), json);
+        let mut files = Files::new(self.input.paths(&plan), host);
         let views = self.views.claim(&mut files)?;
         let order_file = files.claim(self.save_order.as_deref())?;
         let program_file = files.claim_as("csv", self.save_program.as_deref())?;
-        let subject = self.demand.apply(self.input.load_cell(&plan, self.demand.times())?)?;
+        let subject =
+            self.demand.apply(self.input.load_cell(host, &plan, self.demand.times())?)?;
         let mut parts = subject.cell().into_iter().flat_map(|cell| cell.parts());
         if order_file.is_some() && parts.any(|part| part.name().contains(['\n', '\r'])) {
             return refuse(
-                "a part's name holds a line break, so --save-order cannot write it",
-                "use --json",
+                "a part's name holds a line break, so `save_order` cannot write it",
+                "take the order from the JSON",
             );
         }
 
         let search = self.search(chooses_policy);
-        let found = watched(|watch| command::optimize(&subject, &search, watch));
+        let found = command::optimize(&subject, &search, host.watch());
         let found = found.map_err(self.input.blame())?;
-        warn_of(&found, subject.warnings().len());
+        host.warn_of(&found, subject.warnings().len());
         let write_files = || {
             views.draw(&self.input.title(), &found)?;
             let schedule = found.schedule();
@@ -101,14 +102,10 @@ impl Optimize {
                 file.write(|out| names.try_for_each(|name| writeln!(out, "{name}")))?;
             }
             program_file.map_or(Ok(()), |file| file.write(|out| write_program(&schedule, out)))?;
-            views.trace.as_ref().map_or(Ok(()), |file| trace(file, &found))
+            views.trace.as_ref().map_or(Ok(()), |file| file.write(host, &replay(&found)?))
         };
         let written = write_files();
-        // A full disk should not cost the result of a long search.
-        if !matches!(written, Err(Failure::Input(_))) {
-            files.print(&found)?;
-        }
-        written.and(conclude(&found))
+        Reply::new(Kind::Optimized(found.into())).beside(&files, written)
     }
 
     fn search(&self, chooses_policy: bool) -> Search {
@@ -122,11 +119,7 @@ impl Optimize {
             Some(Sets::Best) => search.choose_sets(),
             None => search,
         };
+        search = if self.swarm.tight_bound { search.tight_bound() } else { search };
         if chooses_policy { search.choose_policy() } else { search }
     }
-}
-
-/// Writes the firings of what was found, from the initial marking to the first repeated state.
-fn trace(file: &Trace, found: &Optimized) -> Done {
-    file.write(&command::simulate(&Subject::from(found), &Simulation::new())?)
 }

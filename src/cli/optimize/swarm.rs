@@ -1,13 +1,16 @@
 //! The flags that set the swarm's parameters.
 
+use crate::search::Swarm;
 use clap::Args;
-use taktnet::search::Swarm;
 
 use crate::cli::values::positive;
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The swarm (--method pso)")]
 pub(super) struct SwarmFlags {
+    /// Then spend a second on a tighter bound, as --time-limit does too
+    #[arg(long)]
+    pub(super) tight_bound: bool,
     /// The number of particles [default: 50 up to 15 parts, else 100]
     #[arg(long, value_name = "N", value_parser = positive::<usize>)]
     particles: Option<usize>,

@@ -51,7 +51,7 @@ impl Simulated {
 
     /// If the run drifted on to a limit that the user did not choose, its number of firings means
     /// nothing, and only the first are traced.
-    fn trace_length(&self) -> u64 {
+    pub(crate) fn trace_length(&self) -> u64 {
         let Some(report) = self.report() else { return 0 };
         if self.has_chosen_limit
             || !matches!(report.outcome(), Outcome::Steady { run_in: None, .. })

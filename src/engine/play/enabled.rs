@@ -15,18 +15,18 @@ impl Enabled {
         let mut enabled = Self { set: RankSet::new(unmet.len()), unmet, lottery };
         for rank in 0..enabled.unmet.len() {
             enabled.unmet[rank] += 1;
-            enabled.meet(rank);
+            enabled.meet::<false>(rank);
         }
         enabled
     }
 
     /// One of the transition's conditions now holds.
     #[inline(always)]
-    pub(super) fn meet(&mut self, rank: usize) {
+    pub(super) fn meet<const LEAN: bool>(&mut self, rank: usize) {
         self.unmet[rank] -= 1;
         if self.unmet[rank] == 0 {
             self.set.insert(rank);
-            if let Some(lottery) = &mut self.lottery {
+            if !LEAN && let Some(lottery) = &mut self.lottery {
                 lottery.set_entered(rank, true);
             }
         }
@@ -34,14 +34,20 @@ impl Enabled {
 
     /// One of the transition's conditions no longer holds.
     #[inline(always)]
-    pub(super) fn unmeet(&mut self, rank: usize) {
+    pub(super) fn unmeet<const LEAN: bool>(&mut self, rank: usize) {
         self.unmet[rank] += 1;
         if self.unmet[rank] == 1 {
             self.set.remove(rank);
-            if let Some(lottery) = &mut self.lottery {
+            if !LEAN && let Some(lottery) = &mut self.lottery {
                 lottery.set_entered(rank, false);
             }
         }
+    }
+
+    /// How many of the transition's conditions do not hold.
+    #[inline]
+    pub(super) fn unmet(&self, rank: usize) -> u32 {
+        self.unmet[rank]
     }
 
     /// Passes over a transition that waits at a gate.

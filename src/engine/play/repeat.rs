@@ -1,6 +1,7 @@
 //! Recognising that a run has come back to where it was.
 
-use super::simulator::{Simulator, State};
+use super::simulator::Simulator;
+use super::state::State;
 use super::wiring::Duration;
 use crate::net::PlaceId;
 

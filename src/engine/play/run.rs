@@ -1,8 +1,13 @@
 //! Stepping in bulk, with the guards that make every run end.
 
-use super::simulator::{Firing, Simulator};
+use std::ops::ControlFlow;
+
+use super::event::NEVER;
+use super::simulator::Simulator;
 use super::stall;
-use crate::{Result, Time, limits};
+use super::state::Firing;
+use super::wiring::Wiring;
+use crate::{Error, Result, Time, limits};
 
 /// Why [`Simulator::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,44 +41,95 @@ impl Simulator<'_> {
         &mut self,
         until: Option<Time>,
         most: u64,
-        mut observer: impl FnMut(Firing),
-        mut go_on: impl FnMut(&Self) -> bool,
+        observer: impl FnMut(Firing),
+        go_on: impl FnMut(&Self) -> bool,
     ) -> Result<Option<Stop>> {
         let until = until.unwrap_or(Time::from_ticks(i128::MAX));
         if self.now() >= until {
-            return Ok(Some(Stop::Horizon));
+            Ok(Some(Stop::Horizon))
+        } else if self.state.is_lean {
+            self.play::<true>(&self.wiring.clone(), until, most, observer, go_on)
+        } else {
+            self.play::<false>(&self.wiring.clone(), until, most, observer, go_on)
         }
-        let wiring = self.wiring.clone();
+    }
+
+    // A function of its own, so that the compiler knows that nothing else writes the state.
+    #[inline(never)]
+    fn play<const LEAN: bool>(
+        &mut self,
+        wiring: &Wiring,
+        until: Time,
+        most: u64,
+        mut observer: impl FnMut(Firing),
+        mut go_on: impl FnMut(&Self) -> bool,
+    ) -> Result<Option<Stop>> {
         let most_pending = wiring.most_pending();
-        let patience = 10_000 + 4 * wiring.size();
+        let mut next_check = most.min(self.state.firings + patience(wiring));
+        let mut clock_limit = self.state.clock_at(until);
         loop {
             let began = self.state.firings;
-            let mut next_check = most.min(began + patience);
-            while let Some(rank) = self.state.choose(&wiring) {
+            while let Some(rank) = self.state.choose::<LEAN>(wiring) {
                 if self.state.firings >= next_check {
-                    let this_instant = self.state.firings - began;
-                    stall::check(self, this_instant.min(most_pending) / 4)?;
-                    if self.state.firings >= most {
-                        return Ok(Some(Stop::FiringLimit));
-                    } else if self.state.agenda.len() as u64 > most_pending {
-                        return Ok(Some(Stop::PendingLimit));
+                    match self.check(began, most)? {
+                        ControlFlow::Continue(next) => next_check = next,
+                        ControlFlow::Break(stop) => return Ok(Some(stop)),
                     }
-                    next_check = most.min(self.state.firings + this_instant.min(most_pending));
                 }
-                observer(self.state.start(&wiring, rank));
+                observer(self.state.start::<LEAN>(wiring, rank));
             }
             if !go_on(self) {
                 return Ok(None);
             }
-            match self.state.next_due() {
-                None if self.state.is_overrun() => return Ok(Some(Stop::PendingLimit)),
-                None => return Ok(Some(Stop::Deadlock)),
-                Some(due) if self.state.time(due) >= until => return Ok(Some(Stop::Horizon)),
-                _ if self.state.agenda.len() as u64 > most_pending => {
-                    return Ok(Some(Stop::PendingLimit));
+            let mut due = self.state.next_due::<LEAN>();
+            if due >= clock_limit || self.state.agenda.len() as u64 > most_pending {
+                if let Some(stop) = self.stop_before(due, until) {
+                    return Ok(Some(stop));
                 }
-                Some(due) => self.state.advance(&wiring, due),
+                due = self.state.within_epoch(due);
+                clock_limit = self.state.clock_at(until);
             }
+            self.state.advance::<LEAN>(wiring, due);
         }
     }
+
+    /// Why the clock may not move on to `due`, if it may not.
+    #[cold]
+    fn stop_before(&self, due: u64, until: Time) -> Option<Stop> {
+        if due == NEVER {
+            Some(if self.state.is_overrun() { Stop::PendingLimit } else { Stop::Deadlock })
+        } else if self.state.time(due) >= until {
+            Some(Stop::Horizon)
+        } else {
+            let is_full = self.state.agenda.len() as u64 > self.wiring.most_pending();
+            is_full.then_some(Stop::PendingLimit)
+        }
+    }
+
+    /// What is looked at only now and then. This instant `began` after so many firings. Gives the
+    /// firings after which to look again.
+    #[cold]
+    fn check(&self, began: u64, most: u64) -> Result<ControlFlow<Stop, u64>> {
+        if self.halt.is_set() {
+            return Err(Error::new("the run was interrupted"));
+        }
+        let (firings, most_pending) = (self.state.firings, self.wiring.most_pending());
+        let this_instant = firings - began;
+        if this_instant < patience(&self.wiring) && firings < most {
+            return Ok(ControlFlow::Continue(most.min(began + patience(&self.wiring))));
+        }
+        stall::check(self, this_instant.min(most_pending) / 4)?;
+        Ok(if firings >= most {
+            ControlFlow::Break(Stop::FiringLimit)
+        } else if self.state.agenda.len() as u64 > most_pending {
+            ControlFlow::Break(Stop::PendingLimit)
+        } else {
+            ControlFlow::Continue(most.min(firings + this_instant.min(most_pending)))
+        })
+    }
+}
+
+/// The firings of one instant after which the clock is suspected of standing still.
+fn patience(wiring: &Wiring) -> u64 {
+    10_000 + 4 * wiring.size()
 }

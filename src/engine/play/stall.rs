@@ -13,8 +13,8 @@ pub(super) fn check(simulator: &Simulator, steps: u64) -> Result<()> {
     let mut probe = simulator.clone();
     let mut endless = false;
     for _ in 0..steps {
-        let Some(rank) = probe.state.choose(wiring) else { return Ok(()) };
-        probe.state.start(wiring, rank);
+        let Some(rank) = probe.state.choose::<false>(wiring) else { return Ok(()) };
+        probe.state.start::<false>(wiring, rank);
         probe.state.settle(wiring);
         endless = mark.recurs_at_once(&probe);
         if endless {

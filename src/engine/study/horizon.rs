@@ -23,7 +23,7 @@ const PILOT_FIRINGS: u64 = 1_000_000;
 const PILOTS: u64 = 100;
 
 pub(super) fn run(net: &Net, settings: &Simulation, is_random: bool) -> Result<Report> {
-    let fresh = Simulator::new(net);
+    let fresh = Simulator::new(net).halted_by(&settings.halt);
     let until = match settings.until {
         Some(until) => until,
         None => default_horizon(net, &fresh, settings.chance)?,

@@ -2,6 +2,7 @@
 
 use super::report::Chance;
 use super::{Report, horizon, starvation, steady};
+use crate::engine::play::Halt;
 use crate::net::Net;
 use crate::{Error, Result, Time, limits};
 
@@ -17,6 +18,7 @@ pub struct Simulation {
     pub(super) max_firings: Option<u64>,
     pub(super) replications: Option<u64>,
     pub(super) chance: Chance,
+    pub(super) halt: Halt,
 }
 
 impl Simulation {
@@ -68,6 +70,11 @@ impl Simulation {
         self
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn halted_by(self, halt: Halt) -> Self {
+        Self { halt, ..self }
+    }
+
     /// Runs it.
     ///
     /// # Errors
@@ -91,7 +98,7 @@ impl Simulation {
         } else if self.warm_up.is_some() {
             Err(Error::new("a warm-up needs a horizon").with_help("add `until`, or drop `warm_up`"))
         } else {
-            steady::run(net, self.max_firings)
+            steady::run(net, self)
         };
         Ok(with_idle_transitions(net, report?))
     }

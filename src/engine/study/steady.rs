@@ -1,7 +1,7 @@
 //! Finding the steady state: Brent's cycle detection on the whole timed state.
 
 use super::tally::{Reading, Tally};
-use super::{Estimate, Outcome, Report};
+use super::{Estimate, Outcome, Report, Simulation};
 use crate::analysis::{CycleRatio, repetitions, weighted_cycle_ratio};
 use crate::engine::play::{Recurrence, stalled};
 use crate::engine::{Simulator, Stop};
@@ -12,15 +12,15 @@ const DEFAULT_FIRINGS: u64 = 100_000_000;
 /// A marked graph has an exact answer to fall back on, so it gives up sooner.
 const MARKED_GRAPH_FIRINGS: u64 = 20_000_000;
 
-pub(super) fn run(net: &Net, max_firings: Option<u64>) -> Result<Report> {
+pub(super) fn run(net: &Net, settings: &Simulation) -> Result<Report> {
     let repetitions = repetitions(net).ok();
     let is_marked_graph = net.is_weighted_marked_graph();
     let transitions = net.transitions().len() as u64;
     let cycle = transitions * net.longest_list() as u64;
     let default = if net.is_marked_graph() { MARKED_GRAPH_FIRINGS } else { DEFAULT_FIRINGS };
-    let most = max_firings.unwrap_or(default.max(8 * cycle).min(limits::FIRINGS));
+    let most = settings.max_firings.unwrap_or(default.max(8 * cycle).min(limits::FIRINGS));
 
-    let fresh = Simulator::new(net);
+    let fresh = Simulator::new(net).halted_by(&settings.halt);
     let mut simulator = fresh.clone();
     let mut tally = Tally::new(net);
     let mut stop = simulator.run_while(None, most, |firing| tally.record(firing), |_| false)?;

@@ -123,7 +123,7 @@ fn anneal_for(
 }
 
 fn tighten_for(share: Share, problem: &mut Problem, budget: &mut Budget, monitor: &mut Monitor) {
-    if !monitor.settings.quick_bound {
+    if !monitor.settings.has_quick_bound() {
         budget.lend(share, None, |budget| tighten::run(problem, budget, monitor));
     }
 }

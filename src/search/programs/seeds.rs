@@ -32,7 +32,7 @@ pub(super) fn from_the_line(
         let settings = Search {
             method,
             choose_policy,
-            quick_bound: is_swarm || !cell.is_plain(),
+            quick_bound: Some(is_swarm || !cell.is_plain()),
             ..monitor.settings.clone()
         };
         let share = super::super::budget::Share::one_of(if swaps && choose_policy { 4 } else { 1 });

@@ -35,10 +35,18 @@ impl Lanes {
 
     /// The narrowest lanes that hold a cycle of `length` parts; `None` if 64 bits do not.
     pub(crate) fn narrowest(kernel: &Kernel, length: usize) -> Option<Self> {
+        Self::narrowest_on(Level::new(), kernel, length)
+    }
+
+    /// The same on each instruction set that this processor has.
+    pub(crate) fn on_every_level(kernel: &Kernel, length: usize) -> Vec<Self> {
+        every_level().into_iter().filter_map(|it| Self::narrowest_on(it, kernel, length)).collect()
+    }
+
+    fn narrowest_on(level: Level, kernel: &Kernel, length: usize) -> Option<Self> {
         // A cycle starts from at most one lap's waits below zero, so only its top end is at stake.
         let longest = kernel.longest_wait(length.max(kernel.joins.len()));
         let bits = [16, 32, 64].into_iter().find(|bits| longest < 1 << (bits - 1))?;
-        let level = Level::new();
         let planes =
             (bits == 16 && shuffle::pays_on(level)).then(|| Planes::new(kernel, length)).flatten();
         let times = planes.map_or_else(|| Times::Packed(Packed::new(kernel, bits)), Times::Planes);
@@ -89,7 +97,6 @@ impl Kernel {
 }
 
 /// The portable path, and every instruction set that this processor has.
-#[cfg(test)]
 pub(crate) fn every_level() -> Vec<Level> {
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
@@ -100,7 +107,10 @@ pub(crate) fn every_level() -> Vec<Level> {
     ];
     #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     let older = [None];
-    older.into_iter().flatten().chain([Level::fallback(), best]).collect()
+    let mut all: Vec<_> = [Some(Level::fallback())].into_iter().chain(older).flatten().collect();
+    all.push(best);
+    all.dedup_by_key(|level| std::mem::discriminant(level));
+    all
 }
 
 #[cfg(test)]

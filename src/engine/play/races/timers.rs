@@ -96,7 +96,7 @@ impl Timers {
             self.running.remove(&(due, race, serial));
             self.checksum = self.checksum.wrapping_sub(due.ticks() as u64);
         } else if own.ripe.is_empty() {
-            enabled.unmeet(own.rank);
+            enabled.unmeet::<false>(own.rank);
         }
     }
 
@@ -107,7 +107,7 @@ impl Timers {
             self.checksum = self.checksum.wrapping_sub(due.ticks() as u64);
             let own = &mut self.races[race];
             if own.ripe.is_empty() {
-                enabled.meet(own.rank);
+                enabled.meet::<false>(own.rank);
             }
             own.ripe.insert(serial);
         }
