@@ -25,3 +25,9 @@ pub(super) fn quoted(text: &str) -> String {
         text.into()
     }
 }
+
+/// Undoes [`quoted`].
+pub(super) fn unquoted(field: &str) -> Cow<'_, str> {
+    let inside = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inside.map_or(field.into(), |inside| inside.replace("\"\"", "\"").into())
+}

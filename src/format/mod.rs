@@ -12,7 +12,6 @@ mod table;
 mod text;
 mod trace;
 
-use csv_text::csv_text;
 pub use document::{Document, Model, ReadOptions};
 pub use lp::lp_program;
 pub use model::{write_cell, write_dot, write_pnml, write_ron};

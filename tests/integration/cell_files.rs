@@ -1,10 +1,13 @@
-//! `Cell(…)` files.
+//! `Cell(…)` files, and the orders and programs that go with them.
 
 use taktnet::Time;
 use taktnet::cell::{Cell, Handling, Layout, Part, Policy, Travel};
 use taktnet::format::{self, Model, ReadOptions};
 
 use crate::net_files::{fixture, refused};
+use crate::programs::cell;
+use crate::support::for_each_seed;
+use crate::tables::mutate;
 
 fn read(file: impl AsRef<[u8]>) -> Model {
     format::read(file.as_ref(), &ReadOptions::default()).unwrap().into_model()
@@ -84,4 +87,55 @@ fn a_faulty_part_is_shown_with_its_cause() {
     }
     refused("Cell(travel: 1)", "`parts` is missing");
     refused("Cell(parts: [])", "no parts");
+}
+
+#[test]
+fn an_order_is_read_as_a_spreadsheet_saves_it() {
+    let cell = cell(
+        r#"parts: [(name: "a, \"b\"", times: [1]), (name: "c;", times: [2]), (name: "d", times: [3])]"#,
+    );
+    let saved = "d,,\r\n,,\r\n\"a, \"\"b\"\"\"\r\nc;\r\n";
+    assert_eq!(format::read_order(saved.as_bytes(), &cell), cell.order_by_index([2, 0, 1]));
+}
+
+/// Asserts that a reader accepts `sound`, and that it explains each damaged copy that it refuses.
+fn assert_survives(sound: &[u8], read: impl Fn(&[u8]) -> taktnet::Result<()>) {
+    let pieces = ",|;|\n|\"|(|)|[|]|#|-|.|0|7|4294967296|99999999999999999999|1e99|ä|put|mill";
+    let pieces = Vec::from_iter(pieces.split('|'));
+    assert_eq!(read(sound), Ok(()));
+    for_each_seed(2000, |random| {
+        let mut bytes = sound.to_vec();
+        mutate(&mut bytes, &pieces, random);
+        assert!(read(&bytes).err().is_none_or(|error| !error.message().is_empty()));
+    });
+}
+
+const RICH: &str = r#"machines: ["saw", (name: "mill", count: 2, shelves: 1)], grippers: 2, turnaround: 4,
+    changeovers: [(at: "saw", from: "A", to: "B", time: 60)],
+    parts: [
+        (name: "A", quantity: 2, times: [20, 50]),
+        (name: "B", carry_out: 3, route: [(at: ["saw", "mill"], time: 5, longest: 90, carry: 2)]),
+    ]"#;
+
+#[test]
+fn a_mutated_cell_is_refused_or_can_be_saved() {
+    assert_survives(format!("Cell({RICH})").as_bytes(), |bytes| {
+        let model = format::read(bytes, &ReadOptions::default())?.into_model();
+        let Model::Cell(cell) = &model else { return Ok(()) };
+        let mut saved = Vec::new();
+        format::write_cell(cell, &mut saved).unwrap();
+        assert_eq!(read(saved), model);
+        Ok(())
+    });
+}
+
+#[test]
+fn no_mutated_order_or_program_panics() {
+    let cell = cell(RICH);
+    assert_survives(b"A\n\"B\",\nA\n", |bytes| format::read_order(bytes, &cell).map(drop));
+    let mut program = Vec::new();
+    format::write_program(&cell.schedule(&cell.given_order()).unwrap(), &mut program).unwrap();
+    assert_survives(&program, |bytes| {
+        cell.schedule_of(&format::read_program(bytes, &cell)?).map(drop)
+    });
 }

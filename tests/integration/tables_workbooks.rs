@@ -155,6 +155,16 @@ fn the_sample_workbook_is_a_whole_cell() {
 }
 
 #[test]
+fn percentages_and_other_sheets_are_accounted_for() {
+    let document = read(&fixture("line.xlsx")).unwrap();
+    let [percentages, demand] = document.warnings() else { panic!("{:?}", document.warnings()) };
+    assert!(percentages.starts_with("\"FPY\" holds percentages, so it was left out"));
+    assert!(demand.starts_with("sheet \"Demand\" has figures for \"A\", but was not used"));
+    let cell = "Pickle, Zinc | A 0.8 1.5 | B 0.4 0.7 | travel 0 3 5 8, 3 0 3 5, 5 3 0 3, 8 5 3 0";
+    assert_eq!(summary(document), cell);
+}
+
+#[test]
 fn a_number_in_a_date_format_is_refused() {
     for name in PITFALLS {
         let error = read_sheet(&fixture(name), "Dates").unwrap_err().to_string();

@@ -1,6 +1,6 @@
 //! Rows of cells, whatever file they came from.
 
-use super::number;
+use super::{number, words};
 use crate::{Error, Result, limits};
 
 /// What a cell holds.
@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Typed,
     /// A workbook's number. Its decimal mark is a point.
     Stored,
+    /// The same, shown as a percentage.
+    Percent,
     /// A workbook's time-formatted cell, in seconds.
     Duration,
     /// The same, in a format that shows hours, which a spreadsheet gives to a typed `1:35`.
@@ -43,6 +45,15 @@ impl Field<'_> {
         Self { text: "a formula with no saved value", kind: Kind::Faulty };
     pub(super) const MISFORMATTED: Self =
         Self { text: "a number in a date or time format", kind: Kind::Faulty };
+
+    /// Whether it is blank or a dash, as where a value may be left out.
+    pub(super) fn is_omitted(self) -> bool {
+        self.kind == Kind::Empty || words::is_skip(self.text)
+    }
+
+    pub(super) fn is_percentage(self) -> bool {
+        self.kind == Kind::Percent || self.text.ends_with('%')
+    }
 }
 
 /// Where a grid came from.

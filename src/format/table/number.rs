@@ -36,6 +36,13 @@ pub(super) fn is_value(text: &str) -> bool {
     parse(text, '.', None).is_some()
 }
 
+/// Whether `text` is a range or an estimate, such as `180-300`, `60 ± 5` or `~22`.
+pub(super) fn is_inexact(text: &str) -> bool {
+    let sides =
+        text.split_once(['-', '–', '±', '~', '<', '>', '≤', '≥']).or(text.split_once(" to "));
+    sides.is_some_and(|(a, b)| (a.is_empty() || is_value(a.trim())) && is_value(b.trim()))
+}
+
 /// Reads `text`. `mark` settles a number like `1,500`; a `unit` of hours makes `1:30` 90 minutes.
 #[inline]
 pub(super) fn parse(text: &str, mark: char, unit: Option<Unit>) -> Option<Value> {

@@ -41,13 +41,16 @@ impl Report {
     }
 }
 
+pub(super) const RANGE_HELP: &str =
+    "give one time; a range takes two columns, such as \"zinc min\" and \"zinc max\"";
+
 /// How to make the column `name` the quantity.
 pub(super) fn quantity_help(name: &str) -> String {
-    format!("if it is the quantity, say so with `quantity={}`", quoted(name))
+    format!("if it is the quantity, say so with `quantity={}`", shell_word(name))
 }
 
 /// An option's value, in quotes if a shell would need them.
-pub(super) fn quoted(value: &str) -> String {
+pub(super) fn shell_word(value: &str) -> String {
     if value.chars().all(|c| c.is_alphanumeric() || "=_-/".contains(c)) {
         value.into()
     } else {

@@ -139,24 +139,38 @@ impl Unit {
         let mut others = [Meaning::OtherTime, Meaning::Setup].into_iter();
         let is_about_another_time = others.any(|other| other != about && words::any(note, other))
             || note.contains("convert");
-        if !has_subject || is_about_another_time {
+        if is_about_another_time {
             return None;
         }
+        // The longest phrase from a token on that is a unit.
+        let phrase = |at: usize| {
+            let ends = (at + 1..=tokens.len().min(at + MOST_TOKENS)).rev();
+            ends.map(|end| tokens[at..end].join(" ")).find(|phrase| Self::stated(phrase).is_some())
+        };
+        let before = |at: usize| at.checked_sub(1).map_or("", |before| tokens[before]);
+        if !has_subject {
+            // `Parts per hour` may be about the times, while `40 pcs/h` and `Day shift` are not.
+            let is_unit = |at: usize| {
+                !before(at).ends_with(char::is_numeric)
+                    && phrase(at)
+                        .is_some_and(|it| it.len() > 3 && it.contains([' ', '/', '(', '[']))
+            };
+            return (0..tokens.len()).any(is_unit).then_some(None);
+        }
         let mut units = (0..tokens.len()).filter_map(|at| {
-            let before = at.checked_sub(1).map_or("", |before| tokens[before]).to_lowercase();
+            let before = before(at).to_lowercase();
             let before = before.trim_start_matches(['(', '[']);
             let is_marked = tokens[at].starts_with(['(', '['])
                 || is_preposition(before)
                 || matches!(before, "unit" | "units" | "einheit" | "are");
-            let phrase = &tokens[at..tokens.len().min(at + MOST_TOKENS)];
-            let mut starts = (1..=phrase.len()).rev().map(|end| phrase[..end].join(" "));
-            is_marked.then(|| starts.find_map(|start| Self::stated(&start)))?
+            Self::stated(&is_marked.then(|| phrase(at))??)
         });
         match units.next() {
             Some(unit) => Some(units.all(|other| other == unit).then_some(unit)),
             None => {
                 let has_unit = tokens.iter().any(|t| t.len() > 2 && Self::stated(t).is_some());
-                let is_in = matches!(tokens[..], [.., time, word, _] if is_preposition(word) && words::any(time, Meaning::Time));
+                let is_in = matches!(tokens[..], [.., time, word, _]
+                    if is_preposition(word) && words::any(time, Meaning::Time));
                 (has_unit || is_in).then_some(None)
             }
         }

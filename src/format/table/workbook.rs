@@ -22,7 +22,7 @@ pub(in crate::format) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> R
     note_hidden(sheet, &mut report);
     let mut cell = parts::read(&sheet.grid, options, &mut report)?;
     for other in sheets.iter().filter(|other| other.name != sheet.name && other.grid.height() > 0) {
-        let kind = supplement(other);
+        let kind = supplement(other, &cell);
         let read = kind
             .filter(|_| !other.is_hidden)
             .and_then(|kind| kind.read(&other.grid, &cell, options, &mut report));
@@ -40,7 +40,7 @@ pub(in crate::format) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> R
             (Some(Err(error)), _) => return Err(error),
             (None, Some(_)) if other.is_hidden => report.warn(unread("it is hidden")),
             (None, Some(kind)) => report.warn(unread(kind.missing().message())),
-            (None, None) => {}
+            (None, None) => note_figures(other, &cell, &mut report),
         }
         report.leave_out(format!("sheet {:?}", other.name), "another sheet");
     }
@@ -59,7 +59,7 @@ pub(in crate::format) fn supplement_from_workbook(
     let sheets = source::read_sheets(bytes, &|_| true)?;
     let shown = sheets.iter().filter(|sheet| !sheet.is_hidden && sheet.grid.height() > 0);
     let mut fitting: Vec<&Sheet> =
-        shown.clone().filter(|sheet| supplement(sheet) == Some(kind)).collect();
+        shown.clone().filter(|sheet| supplement(sheet, cell) == Some(kind)).collect();
     if fitting.is_empty() {
         fitting.push(shown.into_iter().next().ok_or_else(|| kind.missing())?);
     }
@@ -70,8 +70,29 @@ pub(in crate::format) fn supplement_from_workbook(
 }
 
 /// What a sheet adds to a cell, by its name or else by its form.
-fn supplement(sheet: &Sheet) -> Option<Supplement> {
-    Supplement::named(&sheet.name).or_else(|| Supplement::formed(&sheet.grid))
+fn supplement(sheet: &Sheet, cell: &Cell) -> Option<Supplement> {
+    Supplement::named(&sheet.name).or_else(|| Supplement::formed(&sheet.grid, cell.machines()))
+}
+
+/// Warns of a sheet with figures for the cell's parts or machines, such as their demand. One that
+/// could be read in place of the parts has been named already.
+fn note_figures(sheet: &Sheet, cell: &Cell, report: &mut Report) {
+    const SAMPLE: usize = 100;
+    let parts = cell.parts().iter().take(SAMPLE).map(|part| part.name());
+    let names = parts.chain(cell.machines().iter().map(String::as_str));
+    let grid = &sheet.grid;
+    let rows = (0..grid.height().min(SAMPLE)).filter(|&row| grid.numbers(row) > 0);
+    let mut labels = rows.map(|row| grid.first_text(row));
+    if let Some(name) = labels.find(|label| position_of(label, names.clone()).is_some())
+        && parts::likeness(grid) < 2
+        && !sheet.is_hidden
+    {
+        report.warn(format!(
+            "sheet {:?} has figures for {name:?}, but was not used; quantities and machines' \
+             settings are read from the sheet of times",
+            sheet.name
+        ));
+    }
 }
 
 fn note_hidden(sheet: &Sheet, report: &mut Report) {
@@ -103,7 +124,7 @@ fn likeliest_sheet<'a>(sheets: &'a [Sheet], report: &mut Report) -> Result<&'a S
     if let [only] = sheets {
         return Ok(only);
     }
-    let likeness = |sheet: &Sheet| match Supplement::formed(&sheet.grid) {
+    let likeness = |sheet: &Sheet| match Supplement::formed(&sheet.grid, &[]) {
         Some(_) => 0,
         None => parts::likeness(&sheet.grid),
     };

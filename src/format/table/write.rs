@@ -1,9 +1,9 @@
 //! A cell's parts as a clean CSV table.
 
-use std::io;
+use std::io::{self, Write};
 
 use crate::cell::Cell;
-use crate::format::csv_text;
+use crate::format::csv_text::{csv_text, quoted};
 
 /// Writes the cell's parts as CSV: `part`, `quantity` unless all are 1, and a column a machine.
 ///
@@ -15,27 +15,20 @@ pub fn write_table(cell: &Cell, out: impl io::Write) -> io::Result<()> {
         let cause = format!("part {:?} has a route, which this table cannot hold", part.name());
         return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
     }
-    // The csv crate's own conversion would hide the kind of the error, such as a closed pipe.
-    write_records(cell, csv::Writer::from_writer(out)).map_err(|error| match error.kind() {
-        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
-        _ => error.into(),
-    })
-}
-
-fn write_records(cell: &Cell, mut csv: csv::Writer<impl io::Write>) -> csv::Result<()> {
+    let mut out = io::BufWriter::new(out);
     let has_quantities = cell.parts().iter().any(|part| part.quantity() != 1);
     let unit = if cell.in_seconds() { " (s)" } else { "" };
-    csv.write_field("part")?;
-    if has_quantities {
-        csv.write_field("quantity")?;
+    write!(out, "part{}", if has_quantities { ",quantity" } else { "" })?;
+    for name in cell.machines() {
+        write!(out, ",{}", quoted(&format!("{}{unit}", csv_text(name))))?;
     }
-    csv.write_record(cell.machines().iter().map(|name| format!("{}{unit}", csv_text(name))))?;
     for part in cell.parts() {
-        csv.write_field(&*csv_text(part.name()))?;
+        write!(out, "\n{}", quoted(&csv_text(part.name())))?;
         if has_quantities {
-            csv.write_field(part.quantity().to_string())?;
+            write!(out, ",{}", part.quantity())?;
         }
-        csv.write_record(part.times().iter().map(ToString::to_string))?;
+        part.times().iter().try_for_each(|time| write!(out, ",{time}"))?;
     }
-    Ok(csv.flush()?)
+    writeln!(out)?;
+    out.flush()
 }

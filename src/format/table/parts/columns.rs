@@ -21,12 +21,14 @@ pub(super) const SAMPLE: usize = 100;
 pub(super) struct Columns {
     pub(super) name: Option<usize>,
     pub(super) quantity: Option<usize>,
-    /// The column that gives each record's unit of time.
-    pub(super) unit: Option<usize>,
+    /// The columns that give each record's unit of time: one for all times, or one after each.
+    pub(super) units: Vec<usize>,
     pub(super) times: Vec<usize>,
     /// For each column of times, those of its longest stays and of its changeovers.
     pub(super) longest: Vec<Option<usize>>,
     pub(super) setups: Vec<Option<usize>>,
+    /// The columns `input` and `output`, which have no times but may have a handling time.
+    pub(super) ends: [Option<usize>; 2],
     /// The columns that the evidence has left out.
     pub(super) odd: Vec<usize>,
 }
@@ -44,8 +46,8 @@ impl Columns {
         let given = options.quantity.as_deref();
         let given_column =
             given.map(|name| survey.pick("quantity", name, &survey.headings())).transpose()?;
-        let unit = survey.unit(|c| is_free(c) && survey.meaning(c) != Meaning::Part);
-        let name = survey.name(|c| is_free(c) && ![unit, given_column].contains(&Some(c)));
+        let units = survey.units(|c| is_free(c) && survey.meaning(c) != Meaning::Part);
+        let name = survey.name(|c| is_free(c) && !units.contains(&c) && Some(c) != given_column);
         let output = survey
             .all()
             .filter(|&c| given.is_none() && is_free(c))
@@ -63,7 +65,12 @@ impl Columns {
                 table.column_name(column)
             )));
         }
-        let mut columns = Self { name, quantity, unit, ..Self::default() };
+        let ends = ["input", "output"].map(|end| {
+            survey
+                .all()
+                .find(|&c| survey.filled(c) == 0 && table.heading(c).name.eq_ignore_ascii_case(end))
+        });
+        let mut columns = Self { name, quantity, units, ends, ..Self::default() };
         let mut times = picked.clone().unwrap_or_else(|| survey.candidates(|c| !columns.has(c)));
         // Each machine may have a column of longest stays, and a few columns may be odd.
         if picked.is_none() && times.len() as u64 <= 3 * limits::MACHINES {
@@ -88,9 +95,10 @@ impl Columns {
     }
 
     pub(super) fn has(&self, column: usize) -> bool {
-        let companions = self.longest.iter().chain(&self.setups);
-        [self.name, self.quantity, self.unit].iter().chain(companions).any(|&c| c == Some(column))
+        let companions = self.longest.iter().chain(&self.setups).chain(&self.ends);
+        [self.name, self.quantity].iter().chain(companions).any(|&c| c == Some(column))
             || self.times.contains(&column)
+            || self.units.contains(&column)
     }
 
     /// Drops those of the `times` that the evidence is against, and tells of each doubt.
@@ -149,6 +157,10 @@ fn lines(table: &Table, times: &[usize]) -> Vec<Line> {
         let signs = vec![
             (2 * i32::from(count > 2 && table.is_counter(column)), "counts up"),
             (2 * i32::from(is_skipped), "has no times"),
+            (
+                6 * i32::from(count > 0 && cells.clone().all(Field::is_percentage)),
+                "holds percentages",
+            ),
             // Only a machine's name outweighs this.
             (
                 i32::from(is_derived) * if is_known { 4 } else { 6 },
@@ -191,7 +203,11 @@ pub(super) fn is_longest(heading: &Heading) -> bool {
 }
 
 /// For each column of `times`, the one `of_kind` that has its machine's name, as `mill max` has.
-fn companions(table: &Table, times: &[usize], of_kind: fn(&Heading) -> bool) -> Vec<Option<usize>> {
+pub(super) fn companions(
+    table: &Table,
+    times: &[usize],
+    of_kind: fn(&Heading) -> bool,
+) -> Vec<Option<usize>> {
     use Meaning::*;
     let machine = |column: usize| {
         let mut words = words::split(&table.heading(column).name);

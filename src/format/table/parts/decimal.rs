@@ -50,7 +50,7 @@ impl<'a> Numbers<'a> {
         subject: &dyn Fn() -> String,
     ) -> Result<Option<Value>> {
         let Some(value) = number::parse(field.text, '.', unit) else { return Ok(None) };
-        if value.hint == Hint::Silent || field.kind == Kind::Stored || field.kind.is_duration() {
+        if value.hint == Hint::Silent || !matches!(field.kind, Kind::Typed | Kind::Text) {
             return Ok(Some(value));
         }
         self.has_marks = true;

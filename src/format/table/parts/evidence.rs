@@ -242,12 +242,20 @@ fn other_word(label: &Heading, axis: Axis) -> i32 {
     let meaning =
         |word: &String| words::meaning(word).filter(|_| word.len() > 1).unwrap_or(Unknown);
     let meanings: Vec<Meaning> = words::split(name).iter().map(meaning).collect();
-    let is_other = |meaning: &Meaning| matches!(meaning, Property | OtherTime | Count | Extreme);
+    let is_other = |m: &Meaning| matches!(m, Property | OtherTime | Chore | Count | Extreme);
     let is_figure = |m: &Meaning| {
-        matches!(m, Property | OtherUnit | Time | OtherTime | Setup | Quantity | Count | Filler)
+        is_other(m) && *m != Extreme || matches!(m, OtherUnit | Time | Setup | Quantity | Filler)
     };
+    // Such as `Current (A)`.
+    let is_symbol = |aside: &String| aside.chars().count() < 6 && !aside.contains(char::is_numeric);
+    let has_symbol = label.aside.as_ref().is_some_and(|aside| unit.is_none() && is_symbol(aside));
     match (axis, meanings.last()) {
         (Axis::Machines, _) if label.meaning == Time => 2,
+        (Axis::Machines, _)
+            if has_symbol && label.unit.is_none() && !words::names_machine(name) =>
+        {
+            1
+        }
         (Axis::Machines, _) => i32::from(label.meaning == Machine || meanings.iter().any(is_other)),
         (Axis::Parts, Some(_)) if meanings.iter().all(is_figure) => 2,
         (Axis::Parts, _) if name.contains('%') && !name.contains(char::is_numeric) => 2,

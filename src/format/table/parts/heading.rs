@@ -149,6 +149,10 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
     let starts_with_part = split.first().is_some_and(|word| words::meaning(word) == Some(Part));
     let is_periodic =
         split.iter().any(|word| matches!(word.as_str(), "shift" | "day" | "week" | "month"));
+    // Such as `Racks/shift`.
+    let are_things = matches!(&split[..], [first, rest @ ..] if first.ends_with('s')
+        && words::meaning(first).is_none()
+        && (rest.len() == 1 && name.contains('/') || rest.len() == 2 && rest[0] == "per"));
     let unbracketed = name.split(['(', '[']).next().unwrap_or_default();
     match name {
         "" if unit.is_some() => Time,
@@ -183,7 +187,7 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
         }
         _ if unit.is_some() && !text.ends_with("m)") && !only(&[Part, Machine]) => Unknown,
         _ if is_counted => Count,
-        _ if starts_with_part && only(&[Part]) && is_periodic => LooseCount,
+        _ if (starts_with_part && only(&[Part]) || are_things) && is_periodic => LooseCount,
         _ if any(Count) && only(&[Count, LooseCount, Part, Index, Step, Total, OtherTime]) => Count,
         _ if any(LooseCount) && only(&[LooseCount, Part]) => {
             if split.len() > 1 {

@@ -6,7 +6,8 @@ use super::header::{self, is_header, is_numeric_header};
 use super::heading::Heading;
 use super::table::{Table, is_comment, row_name};
 use crate::format::table::grid::Grid;
-use crate::format::table::report::Report;
+use crate::format::table::number;
+use crate::format::table::report::{RANGE_HELP, Report};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
@@ -31,6 +32,9 @@ pub(super) fn locate<'a>(
     if let Some(&last) = header.last() {
         // Printed tables repeat their header on each page.
         records.retain(|&row| !is_copy(grid, row, last));
+        if records.iter().all(|&row| grid.numbers(row) == 0) {
+            return Err(no_table(grid, Some(last)));
+        }
     } else {
         records.drain(..titles(grid, &records));
     }
@@ -83,7 +87,7 @@ fn uncommented_rows(grid: &Grid) -> Vec<usize> {
     let header = data.checked_sub(1).filter(|&row| {
         let is_as_wide = grid.length(row) == grid.length(data) && grid.filled(row) > 1;
         let is_heading = |text| {
-            Heading::new(text).is_keyword() && !words::any(text, words::Meaning::Time)
+            Heading::new(text).is_keyword() && !words::any(text, Meaning::Time)
                 || words::names_machine(text)
         };
         let has_headings = grid.cells(row).any(|(_, cell)| is_heading(cell.text));
@@ -156,23 +160,24 @@ fn choose<'a>(
         (widest > Some(1), has_parts, !section.header.is_empty())
     };
     let ranks: Vec<_> = sections.iter().map(rank).collect();
-    let Some(&best) = ranks.iter().max() else {
-        let error = Error::new("the file has no table of times")
-            .with_help("a part table has a row for each part, such as `housing,40,55,70`");
-        return Err(match rows.last() {
-            Some(&row) => grid.point(error, row, 0),
-            None => error,
-        });
-    };
+    let &best = ranks.iter().max().ok_or_else(|| no_table(grid, rows.last().copied()))?;
     let ranked = sections.iter().zip(&ranks);
     let tables: Vec<&Section> =
         ranked.clone().filter(|(_, r)| **r == best).map(|(s, _)| s).collect();
     let chosen = tables[super::draft::pick(instance, tables.len(), "table", report)?];
-    if let Some((other, _)) = ranked.into_iter().find(|(_, rank)| rank.0 && **rank != best) {
+    if let Some((other, _)) = ranked.clone().find(|(_, rank)| rank.0 && **rank != best) {
         let from = grid.row_name(rows[other.header.start]);
         report.warn(format!("the numbers from {from} on are not part of the table that was read"));
     }
     Ok(chosen)
+}
+
+fn no_table(grid: &Grid, row: Option<usize>) -> Error {
+    const HELP: &str = "a part table has a row for each part, such as `housing,40,55,70`";
+    let error = Error::new("the file has no table of times").with_help(HELP);
+    let Some(row) = row else { return error };
+    let has_range = grid.cells(row).any(|(_, cell)| number::is_inexact(cell.text));
+    grid.point(if has_range { error.with_help(RANGE_HELP) } else { error }, row, 0)
 }
 
 /// How many of the rows of a table with no header are titles above it.
@@ -199,7 +204,8 @@ pub(super) fn announced_unit(
     let mut units = notes.filter_map(|(place, note)| Some((Unit::announced(&note, about)?, place)));
     let (unit, place) = units.clone().find(|(unit, _)| unit.is_some()).or_else(|| units.next())?;
     if unit.is_none() || units.any(|(other, _)| other.is_some() && other != unit) {
-        report.warn(format!("{place} seems to give a unit, but not one that holds for all times, so it was not used; put a unit in each heading, as in \"lathe (min)\""));
+        report.warn(format!("{place} seems to give a unit, but not one that holds for all times, so it was not used; \
+             put a unit in each heading, as in \"lathe (min)\""));
         return None;
     }
     if unit != Some(Unit::SECOND) {

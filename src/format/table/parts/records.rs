@@ -90,7 +90,7 @@ fn line(table: &Table, columns: &Columns, record: usize) -> Line {
         label.text.split(['(', '[']).skip(1).any(|rest| rest.starts_with(char::is_lowercase));
     label.unit.take_if(|unit| !has_unit && !unit.is_rate());
     let has_quantity = columns.quantity.map(|c| table.get(record, c).kind != Kind::Empty);
-    let are_shares = columns.times.iter().all(|&c| table.get(record, c).text.ends_with('%'));
+    let are_shares = columns.times.iter().all(|&c| table.get(record, c).is_percentage());
     let signs = vec![
         (i32::from(has_quantity == Some(false)), ""),
         (2 * i32::from(are_shares), "holds percentages"),

@@ -7,7 +7,7 @@ use crate::format::table::grid::{Field, Kind};
 use crate::format::table::report::{Report, position_of, unknown};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 impl Survey<'_> {
     /// The column of the parts' names, among those that are `free`.
@@ -113,9 +113,9 @@ impl Survey<'_> {
         Ok(Some(best))
     }
 
-    /// The column that gives each record's unit of time.
-    pub(super) fn unit(&self, free: impl Fn(usize) -> bool) -> Option<usize> {
-        self.all().filter(|&c| free(c) && self.is_text(c)).find(|&column| {
+    /// The columns that give each record's unit of time.
+    pub(super) fn units(&self, free: impl Fn(usize) -> bool) -> Vec<usize> {
+        let gives_units = |&column: &usize| {
             let heading = self.table.heading(column).name.to_lowercase();
             let mut texts = self.table.cells(column).map(|cell| cell.text);
             if ["unit", "einheit", "uom", "unid"].iter().any(|word| heading.contains(word)) {
@@ -128,7 +128,9 @@ impl Survey<'_> {
             }
             // S and M are also sizes.
             texts.all(|text| Unit::stated(text).is_some() && (text.len() > 1 || text == "s"))
-        })
+        };
+        let texts = self.all().filter(|&c| free(c) && self.is_text(c));
+        texts.filter(gives_units).take(3 * limits::MACHINES as usize).collect()
     }
 
     /// The columns that may be machines, among those that are `free`.

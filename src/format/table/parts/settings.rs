@@ -3,6 +3,7 @@
 use super::heading::Heading;
 use super::table::{Table, whole_number};
 use super::values::Values;
+use crate::format::table::grid::Field;
 use crate::format::table::report::brief;
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
@@ -64,8 +65,8 @@ impl Setting {
         (station, name): (&mut Station, &str),
     ) -> Result<()> {
         let table = values.table;
-        let text = table.get(record, column).text;
-        if text.is_empty() || words::is_skip(text) {
+        let field @ Field { text, .. } = table.get(record, column);
+        if field.is_omitted() {
             return Ok(());
         }
         let noun = match self {

@@ -5,7 +5,8 @@ use super::draft::job_shop;
 use super::evidence;
 use super::survey::Survey;
 use super::values::is_quantity;
-use crate::format::table::report::{Report, brief, quantity_help};
+use crate::format::table::number;
+use crate::format::table::report::{RANGE_HELP, Report, brief, quantity_help};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
@@ -54,32 +55,50 @@ pub(super) fn list(
             _ => "an index",
         };
         let name = table.column_name(column);
-        let is_unknown = heading.meaning == Meaning::Unknown && !columns.odd.contains(&column);
-        let is_time = || heading.unit.is_some() || words::any(&heading.name, Meaning::Time);
-        let mut cells = table.cells(column).take(SAMPLE);
-        let doubt = match heading.meaning {
-            Meaning::Setup if is_numeric => Some(UNUSED_SETUP.into()),
-            Meaning::Unknown | Meaning::Quantity if is_empty => {
-                (choice != Choice::Picked && !table.is_turned).then(|| "is empty, and was not read".into())
-            }
-            _ if !is_unknown => None,
-            _ if is_numeric && is_longest(heading) => Some(UNUSED_LONGEST.into()),
-            _ if choice == Choice::Long && is_numeric && is_time() => Some(format!(
-                "was not used; the times are those under {:?}", table.column_name(columns.times[0])
-            )),
-            _ if is_time() || words::names_machine(&heading.name) && choice == Choice::Picked => None,
-            _ if columns.quantity.is_none() && cells.clone().all(is_quantity) => Some(format!(
-                "was left out, and each part is made once; {}",
-                quantity_help(&name)
-            )),
-            _ if choice == Choice::Weighed && cells.clone().all(|cell| is_measure(cell.text)) => cells.next().map(|cell| {
-                format!("was left out, since {:?} is not a time; if it is a machine, correct its unit", brief(cell.text))
-            }),
-            _ => None,
-        };
-        doubt.into_iter().for_each(|doubt| report.warn(format!("{name:?} {doubt}")));
+        if let Some(doubt) = doubt(survey, columns, column, choice) {
+            report.warn(format!("{name:?} {doubt}"));
+        }
         report.leave_out(name, reason);
     }
+}
+
+/// Why it may matter that a column is not read.
+fn doubt(survey: &Survey, columns: &Columns, column: usize, choice: Choice) -> Option<String> {
+    let (table, heading) = (survey.table, survey.table.heading(column));
+    let is_numeric = survey.tallies[column].numbers > 0;
+    let is_time = heading.unit.is_some() || words::any(&heading.name, Meaning::Time);
+    let mut texts = table.cells(column).take(SAMPLE).map(|cell| cell.text);
+    Some(match heading.meaning {
+        Meaning::Setup if is_numeric => UNUSED_SETUP.into(),
+        Meaning::Unknown | Meaning::Quantity if survey.filled(column) == 0 => {
+            (choice != Choice::Picked && !table.is_turned)
+                .then_some("is empty, and was not read")?
+                .into()
+        }
+        meaning if meaning != Meaning::Unknown || columns.odd.contains(&column) => return None,
+        _ if is_numeric && is_longest(heading) => UNUSED_LONGEST.into(),
+        _ if choice == Choice::Long && is_numeric && is_time => {
+            format!(
+                "was not used; the times are those under {:?}",
+                table.column_name(columns.times[0])
+            )
+        }
+        _ if choice == Choice::Weighed && texts.clone().all(number::is_inexact) => {
+            format!("was left out, since {:?} is not a time; {RANGE_HELP}", brief(texts.next()?))
+        }
+        _ if is_time || choice == Choice::Picked && words::names_machine(&heading.name) => {
+            return None;
+        }
+        _ if columns.quantity.is_none() && table.cells(column).take(SAMPLE).all(is_quantity) => {
+            let help = quantity_help(&table.column_name(column));
+            format!("was left out, and each part is made once; {help}")
+        }
+        _ if choice == Choice::Weighed && texts.clone().all(is_measure) => format!(
+            "was left out, since {:?} is not a time; if it is a machine, correct its unit",
+            brief(texts.next()?)
+        ),
+        _ => return None,
+    })
 }
 
 /// Whether text is a number and a word that could be a unit of time, as `80 ZE` is.

@@ -4,7 +4,7 @@ use super::decimal::Numbers;
 use super::table::Table;
 use crate::format::table::grid::{Field, Kind};
 use crate::format::table::number::{self, Hint, ONE, TICK, Value};
-use crate::format::table::report::{Report, brief};
+use crate::format::table::report::{RANGE_HELP, Report, brief};
 use crate::format::table::unit::{Form, Unit};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result, Time, limits};
@@ -132,21 +132,18 @@ impl<'a> Values<'a> {
         unit: Option<Unit>,
         subject: &dyn Fn() -> String,
     ) -> i128 {
-        let is_whole = |seconds: f64| (seconds / 60.0 - (seconds / 60.0).round()).abs() < 1e-6;
+        // A stored fraction of a day is off by a little.
+        let is_whole = |amount: i128| (amount + 50 * TICK) % (60 * ONE) < 100 * TICK;
         let table = self.table;
         let are_mistyped = *self.are_mistyped.get_or_insert_with(|| {
-            let cells = self
-                .numbers
-                .times
-                .iter()
-                .flat_map(|&column| table.records.iter().map(move |&record| (record, column)));
-            let clocks =
-                cells.filter(|&(record, column)| table.get(record, column).kind == Kind::Clock);
-            let mut times = clocks.filter_map(|(record, column)| table.size(record, column));
+            let clocks = self.numbers.times.iter().flat_map(|&column| table.cells(column));
+            let clocks = clocks.filter(|cell| cell.kind == Kind::Clock);
+            let mut times =
+                clocks.filter_map(|cell| Some(number::parse(cell.text, '.', None)?.amount));
             // Times of 1:00 and 2:00 are more likely minutes than seconds.
-            times.clone().all(is_whole) && times.any(|seconds| seconds >= 600.0)
+            times.clone().all(is_whole) && times.any(|amount| amount > 599 * ONE)
         });
-        if !are_mistyped || !is_whole(amount as f64 / ONE as f64) || unit == Some(Unit::HOUR) {
+        if !are_mistyped || !is_whole(amount) || unit == Some(Unit::HOUR) {
             return amount;
         }
         let is_meant = unit.is_some_and(|unit| unit.form == Form::MinutesSeconds);
@@ -225,7 +222,10 @@ fn no_time(field: Field, subject: &str) -> Error {
             (field.text.into(), "open the workbook in a spreadsheet program and save it again")
         }
         Kind::Faulty => (field.text.into(), "give the cell the format of a number"),
-        _ => (format!("{:?}, which is not a time", brief(field.text)), HELP),
+        _ => {
+            let help = if number::is_inexact(field.text) { RANGE_HELP } else { HELP };
+            (format!("{:?}, which is not a time", brief(field.text)), help)
+        }
     };
     Error::new(format!("{subject} is {fault}")).with_help(help)
 }

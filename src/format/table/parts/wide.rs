@@ -12,7 +12,7 @@ use super::unused::Choice;
 use super::{records, unused};
 use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
-use crate::format::table::report::{Report, brief, quoted};
+use crate::format::table::report::{Report, brief, shell_word};
 use crate::format::table::unit::Unit;
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
@@ -44,12 +44,7 @@ fn read_parts(
         unused::check_routes(survey, &columns)?;
         unused::check_strays(survey, &columns)?;
     }
-    let ends = ["input", "output"].map(|name| {
-        survey
-            .all()
-            .find(|&c| survey.filled(c) == 0 && table.heading(c).name.eq_ignore_ascii_case(name))
-    });
-    unused::list(survey, &columns, &Vec::from_iter(ends.into_iter().flatten()), choice, report);
+    unused::list(survey, &columns, &[], choice, report);
     let machines = machines(survey, &columns, choice, report)?;
 
     let records = records::parts(table, &columns, options.blank_skips, report);
@@ -61,6 +56,7 @@ fn read_parts(
         report.warn(fewer_parts(records.len(), machines.len()));
     }
     warn_of_twins(table, &columns, &records, &machines, report);
+    warn_of_bare_unit(&machines, report);
     let mut draft = Draft::new(machines, records.len())?;
     let mut steps = Steps::new(table, &columns, options)?;
     let mut seen = FxHashMap::with_capacity_and_hasher(records.len(), FxBuildHasher);
@@ -100,20 +96,16 @@ fn read_parts(
     }
     for &(record, setting, unit) in settings {
         for (at, &column) in columns.times.iter().enumerate() {
-            let unit = unit.or(steps.unit(record, at)?.filter(|unit| !unit.is_rate()));
+            let unit = unit.or(steps.side_unit(record, column, at)?);
             let station = (&mut draft.stations[at + 1], draft.machines[at].as_str());
             setting.read(&mut steps.values, (record, column), unit, station)?;
         }
-        for (at, column) in [0, columns.times.len() + 1].into_iter().zip(ends) {
+        for (at, column) in [0, columns.times.len() + 1].into_iter().zip(columns.ends) {
             if let Some(column) = column.filter(|_| setting == Setting::Handling) {
                 let heading = table.heading(column);
                 let station = (&mut draft.stations[at], heading.name.as_str());
-                setting.read(
-                    &mut steps.values,
-                    (record, column),
-                    unit.or(heading.unit),
-                    station,
-                )?;
+                let unit = unit.or(heading.unit);
+                setting.read(&mut steps.values, (record, column), unit, station)?;
             }
         }
     }
@@ -181,9 +173,22 @@ fn warn_of_twins(
             report.warn(format!(
                 "{first:?} and {second:?} have equal times, and each part was sent through both; \
                  if a part needs only one of them, leave {second:?} out with `machines` and give `count={}`",
-                quoted(&format!("{first}=2"))
+                shell_word(&format!("{first}=2"))
             ));
         }
+    }
+}
+
+/// Warns where all headings end in the same unknown capitals, as `Lathe ZE` and `Mill ZE` do.
+fn warn_of_bare_unit(machines: &[String], report: &mut Report) {
+    let end = machines[0].rsplit_once(' ').map_or("", |(_, end)| end);
+    let is_code = (2..=3).contains(&end.len()) && end.bytes().all(|byte| byte.is_ascii_uppercase());
+    if is_code
+        && words::meaning(&end.to_lowercase()).is_none()
+        && machines.len() > 1
+        && machines.iter().all(|name| name.ends_with(end))
+    {
+        report.warn(format!("every machine's name ends in {end:?}, which was not read as a unit"));
     }
 }
 

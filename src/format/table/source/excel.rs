@@ -49,6 +49,9 @@ impl Format {
     fn content(&self, value: &Data) -> (String, Kind) {
         let number = |value: String| labelled(&self.before, value, &self.after);
         match value {
+            Data::Int(_) | Data::Float(_) if self.code.contains('%') => {
+                (value.to_string(), Kind::Percent)
+            }
             Data::Int(value) => number(value.to_string()),
             Data::Float(value) if value.is_finite() => number(value.to_string()),
             Data::DateTime(time) => {
@@ -68,9 +71,10 @@ impl Format {
     }
 }
 
-/// The code of a format that a workbook gives only by number, as far as it tells how to read a time.
+/// The code of a format that a workbook gives only by number, as far as it tells how to read a cell.
 pub(super) fn built_in(number: u32) -> &'static str {
     match number {
+        9 | 10 => "0%",
         18..=21 | 32..=35 | 46 => "h:mm",
         45 | 47 => "mm:ss",
         _ => "",

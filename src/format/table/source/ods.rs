@@ -101,7 +101,8 @@ fn content(cell: &BytesStart, shown: String) -> Result<(String, Kind)> {
     let is_error = cell.attributes_raw().contains("value-type=\"error\"");
     let stored = match attribute(cell, "value-type")?.as_deref() {
         _ if is_error => None,
-        Some("float" | "percentage" | "currency") => attribute(cell, "value")?.map(|value| {
+        Some("percentage") => attribute(cell, "value")?.map(|value| (value, Kind::Percent)),
+        Some("float" | "currency") => attribute(cell, "value")?.map(|value| {
             let before = shown.find(is_digit).map_or("", |first| &shown[..first]);
             let after = shown.rfind(is_digit).map_or("", |last| &shown[last + 1..]);
             labelled(before.trim_start(), value, after)

@@ -22,9 +22,15 @@ impl Long {
         let with = |meaning| survey.all().filter(move |&c| survey.meaning(c) == meaning);
         let is_numeric = |&c: &usize| survey.is_numeric(c) && !survey.is_text(c);
         let has_unit = |&c: &usize| table.heading(c).unit.is_some();
+        let is_aside = |c: usize| {
+            [Meaning::Chore, Meaning::Property]
+                .iter()
+                .any(|&m| words::any(&table.heading(c).name, m))
+        };
         let others = survey.candidates(|c| {
             survey.meaning(c) != Meaning::Machine
                 && !is_longest(table.heading(c))
+                && !is_aside(c)
                 && Setting::named(&table.heading(c).name).is_none()
         });
         let mut generic: Vec<usize> = with(Meaning::Time)
@@ -44,9 +50,9 @@ impl Long {
             starts.iter().any(|start| table.heading(c).name.to_lowercase().starts_with(start))
         };
         let is_operation = |c: usize| is_called(c, &["op", "process", "vorgang", "arbeitsgang"]);
-        let unit = survey.unit(|c| survey.meaning(c) != Meaning::Part);
+        let units = survey.units(|c| survey.meaning(c) != Meaning::Part);
         let texts = survey.all().filter(|&c| {
-            survey.is_text(c) && Some(c) != unit && survey.meaning(c) != Meaning::Note
+            survey.is_text(c) && !units.contains(&c) && survey.meaning(c) != Meaning::Note
         });
         let headed = with(Meaning::Machine).chain(with(Meaning::Step)).filter(|&c| c != time);
         let headed =
@@ -86,8 +92,10 @@ impl Long {
             None => {
                 let lists_machines = is_headed
                     || survey.is_text(machine) && survey.meaning(machine) != Meaning::Part;
+                // Beside numbered steps, one column with a unit is their time and not a part's.
+                let is_numbered = step.is_some() || is_headed && !survey.is_text(machine);
                 lists_machines
-                    && generic == [time]
+                    && (generic == [time] || generic.is_empty() && is_numbered && has_unit(&time))
                     && (step.is_some() || others.iter().all(|&c| c >= time))
             }
         };

@@ -1,13 +1,14 @@
 //! The long form: a record for each step of each part's route.
 
 mod detect;
+mod slips;
 
 use ordered_float::OrderedFloat;
 use rustc_hash::FxHashMap;
 
 pub(super) use detect::Long;
 
-use super::columns::{Columns, is_longest};
+use super::columns::{Columns, companions, is_longest};
 use super::draft::{Draft, Visit, pick_machines};
 use super::records;
 use super::settings::Setting;
@@ -46,7 +47,7 @@ impl Long {
         unused::list(survey, &columns, &used, Choice::Long, report);
 
         let (mut routings, mut machines) = self.gather(table, &columns, report)?;
-        warn_of_slips(&routings, &machines, report);
+        slips::warn(&routings, &machines, report);
         machines = self.arrange(table, &mut routings, machines, options, report)?;
         let mut draft = Draft::new(machines, routings.len())?;
         let mut steps = Steps::new(table, &columns, options)?;
@@ -64,10 +65,7 @@ impl Long {
         }
         for (column, setting) in settings {
             for &(machine, record) in routings.iter().flat_map(|routing| &routing.stops) {
-                let unit = table
-                    .heading(column)
-                    .unit
-                    .or(steps.unit(record, 0)?.filter(|unit| !unit.is_rate()));
+                let unit = steps.side_unit(record, column, 0)?;
                 let station = (&mut draft.stations[machine + 1], draft.machines[machine].as_str());
                 setting.read(&mut steps.values, (record, column), unit, station)?;
             }
@@ -107,7 +105,10 @@ impl Long {
         let table = survey.table;
         let free = survey.all().filter(|c| !used.contains(c));
         // An export gives each time for a base quantity, which says nothing of the mix.
-        let base = free.clone().find(|&c| matches!(&words::split(&table.heading(c).name)[..], [first, ..] if first == "base" || first == "basismenge"));
+        let is_base = |word: &String| word == "base" || word == "basismenge";
+        let base = free
+            .clone()
+            .find(|&c| words::split(&table.heading(c).name).first().is_some_and(is_base));
         let is_many = |&(record, column): &(usize, usize)| {
             table.size(record, column).is_some_and(|base| base != 1.0)
         };
@@ -120,18 +121,17 @@ impl Long {
         }
         let is_free = |c| !used.contains(&c) && Some(c) != base;
         let mut numeric = free.filter(|&c| survey.is_numeric(c));
+        let is_limit =
+            |&c: &usize| survey.meaning(c) == Meaning::Total && is_longest(table.heading(c));
+        let longest = numeric.clone().find(is_limit);
         Ok(Columns {
             name: self.part,
             quantity: survey.quantity(options.quantity.as_deref(), is_free, report)?,
-            unit: survey.unit(is_free),
+            units: survey.units(is_free),
             times: vec![self.time],
-            longest: vec![
-                numeric
-                    .clone()
-                    .find(|&c| survey.meaning(c) == Meaning::Total && is_longest(table.heading(c))),
-            ],
+            longest: vec![longest.or(companions(table, &[self.time], is_longest)[0])],
             setups: vec![numeric.find(|&c| survey.meaning(c) == Meaning::Setup)],
-            odd: Vec::new(),
+            ..Columns::default()
         })
     }
 
@@ -187,10 +187,9 @@ impl Long {
         options: &ReadOptions,
         report: &mut Report,
     ) -> Result<Vec<String>> {
-        let route = |routing: &Routing| Vec::from_iter(routing.stops.iter().map(|stop| stop.0));
-        let first = routings.first().map(route).unwrap_or_default();
-        let is_shared =
-            first.len() == machines.len() && routings.iter().all(|routing| route(routing) == first);
+        let first = routings.first().map(Routing::route).unwrap_or_default();
+        let is_shared = first.len() == machines.len()
+            && routings.iter().all(|routing| routing.route() == first);
         let stations = match &options.machines {
             Some(wanted) => pick_machines(wanted, &machines, report)?,
             None if is_shared => first,
@@ -208,7 +207,7 @@ impl Long {
                 routing.stops.sort_by_key(|stop| stop.0);
             }
         }
-        let is_own = |routing: &&Routing| self.step.is_none() && !route(routing).is_sorted();
+        let is_own = |routing: &&Routing| self.step.is_none() && !routing.route().is_sorted();
         if let Some(routing) = routings.iter().find(is_own) {
             report.warn(format!(
                 "part {:?} takes the machines in an order of its own, from {}; if only the rows are out of order, give the order with `machines`",
@@ -275,6 +274,10 @@ impl Long {
 }
 
 impl Routing<'_> {
+    fn route(&self) -> Vec<usize> {
+        self.stops.iter().map(|stop| stop.0).collect()
+    }
+
     /// The quantity, which one of the part's records gives, or several alike.
     fn quantity(&self, column: usize, values: &mut Values) -> Result<i128> {
         let table = values.table;
@@ -290,36 +293,5 @@ impl Routing<'_> {
             }
         }
         Ok(quantity)
-    }
-}
-
-/// Warns of a machine that one row names, and that is spelt nearly as another which that part skips.
-fn warn_of_slips(routings: &[Routing], machines: &[String], report: &mut Report) {
-    let mut visitors = vec![Vec::new(); machines.len()];
-    for routing in routings {
-        routing.stops.iter().for_each(|stop| visitors[stop.0].push(routing));
-    }
-    // `Mill 1` and `Mill 2` differ on purpose.
-    let spelling = |name: &String| {
-        let (tags, words): (Vec<_>, Vec<_>) = words::split(name)
-            .into_iter()
-            .partition(|word| word.len() == 1 || word.starts_with(char::is_numeric));
-        (tags, words.concat())
-    };
-    let spellings: Vec<_> = machines.iter().map(spelling).collect();
-    for (own, visitors) in visitors.iter().enumerate() {
-        let ([routing], (tags, word)) = (&visitors[..], &spellings[own]) else { continue };
-        let is_near = |&other: &usize| {
-            let slips = usize::from(word.len() > 3);
-            spellings[other].0 == *tags && strsim::osa_distance(word, &spellings[other].1) <= slips
-        };
-        let mut skipped =
-            (0..machines.len()).filter(|&other| routing.stops.iter().all(|stop| stop.0 != other));
-        if let Some(other) = skipped.find(is_near) {
-            let [own, other] = [own, other].map(|at| brief(&machines[at]));
-            return report.warn(format!(
-                "{own:?} and {other:?} were read as two machines; if they are one, spell them alike"
-            ));
-        }
     }
 }

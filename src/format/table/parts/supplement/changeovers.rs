@@ -27,14 +27,15 @@ pub(super) fn read(
     let list = rows.clone().find_map(|row| Some((row, List::under(grid, row)?)));
     let squares: Vec<usize> = rows.filter(|&row| rules.heads_square(grid, row)).collect();
     let header = list.as_ref().map(|list| list.0).or(squares.first().copied())?;
-    let table = times::table(grid, Some(header), header + 1..grid.height(), Meaning::Setup, report);
-    let times = list.as_ref().map_or_else(|| (1..grid.width()).collect(), |list| vec![list.1.time]);
-    let mut values = Values::new(&table, &times, decimal);
-    let read = match list {
-        Some((_, list)) => list.read(&table, &mut values, &mut rules),
-        None => read_squares(&table, &squares, &mut values, &mut rules, report),
-    };
-    Some(read.and_then(|()| {
+    let body = header + 1..grid.height();
+    Some(times::table(grid, cell, Some(header), body, Meaning::Setup, report).and_then(|table| {
+        let times =
+            list.as_ref().map_or_else(|| (1..grid.width()).collect(), |list| vec![list.1.time]);
+        let mut values = Values::new(&table, &times, decimal);
+        match list {
+            Some((_, list)) => list.read(&table, &mut values, &mut rules)?,
+            None => read_squares(&table, &squares, &mut values, &mut rules, report)?,
+        }
         if rules.found.is_empty() {
             report.warn("the table of changeovers has none for this cell");
             return Ok(cell.clone());
@@ -139,12 +140,8 @@ impl List {
         let to = to.or_else(|| find(&|text| Heading::new(text).meaning == Meaning::Part));
         let heading = Heading::new(grid.get(row, time).text);
         let is_plain = heading.meaning == Meaning::Setup || words::split(&heading.name).len() < 2;
-        (machine.is_some() && is_plain || from.is_some() && to.is_some()).then_some(Self {
-            machine,
-            from,
-            to,
-            time,
-        })
+        let is_list = machine.is_some() && is_plain || from.is_some() && to.is_some();
+        is_list.then_some(Self { machine, from, to, time })
     }
 
     fn read(&self, table: &Table, values: &mut Values, rules: &mut Rules) -> Result<()> {
@@ -155,6 +152,7 @@ impl List {
             words::split(&table.heading(column).name).iter().any(|word| word == "unit")
         };
         let units = (0..table.columns.len()).find(is_unit);
+        let parts = rules.cell.parts().iter().map(|part| part.name());
         let mut machines: Vec<&str> = rules.machines().collect();
         for &record in &table.records {
             let text =
@@ -164,21 +162,12 @@ impl List {
             let part = |column| match rules.part(text(column)) {
                 Some(part) => Ok(part.map(Some)),
                 None if is_any(text(column)) => Ok(Some(None)),
-                None => Err(point(
-                    unknown(
-                        "part",
-                        text(column),
-                        rules.cell.parts().iter().map(|part| part.name()),
-                    ),
-                    column,
-                )),
+                None => Err(point(unknown("part", text(column), parts.clone()), column)),
             };
             let (from, to) = (part(self.from)?, part(self.to)?);
             // A blank is the machine above, as in a merged cell.
-            match (
-                text(self.machine),
-                position_of(without_guard(text(self.machine)), rules.machines()),
-            ) {
+            let name = without_guard(text(self.machine));
+            match (name, position_of(name, rules.machines())) {
                 (_, Some(at)) => machines = vec![&rules.cell.machines()[at]],
                 ("", _) => {}
                 (name, _) if is_any(name) => machines = rules.machines().collect(),
@@ -240,11 +229,8 @@ fn read_squares(
         if machines.len() > 1 {
             let cause = format!("the changeovers under {} name no machine", grid.row_name(header));
             if headers.len() > 1 {
-                return Err(grid.point(
-                    Error::new(cause).with_help("put its name in the corner"),
-                    header,
-                    0,
-                ));
+                let error = Error::new(cause).with_help("put its name in the corner");
+                return Err(grid.point(error, header, 0));
             }
             report.warn(format!("{cause}, and were given to every one; put a machine's name in the corner to give them to that alone"));
         }
@@ -269,13 +255,10 @@ fn read_squares(
                 if !is_none {
                     let subject =
                         || format!("the changeover from {:?} to {:?}", brief(from), brief(to));
+                    let help = "write a time, or 0 or - if there is none";
+                    let time = values.time(record, column, unit, &subject);
                     let time =
-                        values.time(record, column, unit, &subject).map_err(
-                            |error| match text {
-                                "" => error.with_help("write 0 or - if there is none"),
-                                _ => error,
-                            },
-                        )?;
+                        time.map_err(|e| if text.is_empty() { e.with_help(help) } else { e })?;
                     rules.add(&machines, Some(from), Some(to), time)?;
                 }
             }

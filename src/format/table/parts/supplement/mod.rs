@@ -7,7 +7,7 @@ mod travel;
 use crate::cell::Cell;
 use crate::format::ReadOptions;
 use crate::format::table::grid::Grid;
-use crate::format::table::report::Report;
+use crate::format::table::report::{Report, position_of};
 use crate::format::table::words::{self, Meaning};
 use crate::{Error, Result};
 
@@ -27,8 +27,9 @@ impl Supplement {
             .or(words::any(name, Meaning::Setup).then_some(Self::Changeovers))
     }
 
-    /// What a grid holds by its form: a list of changeovers, or the same names across and down.
-    pub(in crate::format::table) fn formed(grid: &Grid) -> Option<Self> {
+    /// What a grid holds by its form: a list of changeovers, or the same names across and down,
+    /// which are stations if one of the `machines` is among them.
+    pub(in crate::format::table) fn formed(grid: &Grid, machines: &[String]) -> Option<Self> {
         const TITLES: usize = 10;
         (0..grid.height().min(TITLES)).find_map(|row| {
             let names = grid.cells(row).skip_while(|cell| cell.0 == 0).map(|(_, field)| field.text);
@@ -37,7 +38,7 @@ impl Supplement {
             let is_square =
                 size > 1 && grid.numbers(row) == 0 && names.clone().eq(below.take(size));
             let is_station =
-                |name: &str| ["input", "output", "in", "out"].contains(&&*name.to_lowercase());
+                |name| position_of(name, machines.iter().map(String::as_str)).is_some();
             match is_square {
                 true if names.clone().any(is_station) => Some(Self::Travel),
                 _ => (is_square || changeovers::heads_full_list(grid, row))

@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::times;
 use crate::cell::{Cell, Travel};
-use crate::format::table::grid::{Grid, Kind};
+use crate::format::table::grid::{Field, Grid, Kind};
 use crate::format::table::parts::heading::Heading;
 use crate::format::table::parts::table::Table;
 use crate::format::table::parts::values::Values;
 use crate::format::table::report::{Report, brief, listed, position_of};
-use crate::format::table::words::{self, Meaning};
+use crate::format::table::words::Meaning;
 use crate::{Error, Result, Time};
 
 const HELP: &str = "give a row and a column for the input, each machine and the output";
@@ -39,8 +39,8 @@ pub(super) fn read(
         return None;
     }
     let rows = header.map_or(first, |header| header + 1)..grid.height();
-    let table = times::table(grid, header, rows, Meaning::OtherTime, report);
-    Some(read_square(&table, cell, decimal, report))
+    let table = times::table(grid, cell, header, rows, Meaning::OtherTime, report);
+    Some(table.and_then(|table| read_square(&table, cell, decimal, report)))
 }
 
 fn machine(cell: &Cell, label: &str) -> Option<usize> {
@@ -54,12 +54,14 @@ fn read_square(
     decimal: Option<char>,
     report: &mut Report,
 ) -> Result<Cell> {
-    let (rows, width) = (&table.records, table.columns.len());
+    let is_label = |field: Field| field.kind == Kind::Text && !field.is_omitted();
+    let is_remark =
+        |c| table.cells(c).any(is_label) && !table.cells(c).any(|it| it.kind.is_number());
+    let width = (0..table.columns.len()).rfind(|&c| !is_remark(c)).map_or(0, |last| last + 1);
+    let rows = &table.records;
     let filled = (0..width).find(|&column| table.cells(column).next().is_some()).unwrap_or(0);
-    let is_label = |text| !words::is_skip(text);
-    let has_labels =
-        table.cells(filled).any(|field| field.kind == Kind::Text && is_label(field.text))
-            || table.header.is_some() && width - filled == rows.len() + 1;
+    let has_labels = table.cells(filled).any(is_label)
+        || table.header.is_some() && width - filled == rows.len() + 1;
     let columns: Vec<usize> = (filled + usize::from(has_labels)..width).collect();
     if columns.len() != rows.len() {
         let cause = format!(
@@ -67,21 +69,14 @@ fn read_square(
             rows.len(),
             columns.len()
         );
-        return Err(table.grid.point(
-            Error::new(cause).with_help(HELP),
-            table.header.or(rows.first().copied()).unwrap_or(0),
-            0,
-        ));
+        let row = table.header.or(rows.first().copied()).unwrap_or(0);
+        return Err(table.grid.point(Error::new(cause).with_help(HELP), row, 0));
     }
     let down: Vec<&str> =
         rows.iter().filter(|_| has_labels).map(|&row| table.get(row, filled).text).collect();
     // A header with no corner starts one column early.
-    let across: Vec<&str> = table
-        .header
-        .iter()
-        .flat_map(|&row| table.grid.cells(row))
-        .map(|(_, field)| field.text)
-        .collect();
+    let across = table.header.iter().flat_map(|&row| table.grid.cells(row));
+    let across = Vec::from_iter(across.filter(|cell| cell.0 < width).map(|cell| cell.1.text));
     let across = &across[across.len().saturating_sub(rows.len())..];
     let stations = |own: &[&str], other: &[&str]| {
         let labels = if own.is_empty() { other } else { own };
@@ -98,10 +93,7 @@ fn read_square(
     let mut values = Values::new(table, &columns, decimal);
     let mut mirrored = FxHashSet::default();
     let mut time = |a: usize, b: usize| {
-        let is_given = |&(record, column): &(usize, usize)| {
-            let text = table.get(record, column).text;
-            !text.is_empty() && !words::is_skip(text)
-        };
+        let is_given = |&(record, column): &(usize, usize)| !table.get(record, column).is_omitted();
         // Half a square holds both ways.
         let (own, back) = ((rows[from[a]], columns[to[b]]), (rows[from[b]], columns[to[a]]));
         let subject = || format!("the travel time from {} to {}", name(a), name(b));
@@ -140,7 +132,9 @@ fn stations(labels: &[&str], size: usize, cell: &Cell) -> Result<Vec<usize>> {
         return Ok((0..machines.len() + 2).map(|station| station % size).collect());
     }
     let mut ends: Vec<usize> = (0..size).filter(|&at| found[at].is_none()).collect();
-    ends.sort_by_key(|&at| labels[at].to_lowercase().starts_with("out"));
+    ends.sort_by_key(|&at| {
+        ["out", "unload"].iter().any(|end| labels[at].to_lowercase().starts_with(end))
+    });
     let position = |(at, name): (usize, &String)| {
         found.iter().position(|&machine| machine == Some(at)).ok_or_else(|| {
             let others = listed(ends.iter().map(|&at| labels[at]));
