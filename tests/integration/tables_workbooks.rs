@@ -192,6 +192,15 @@ fn a_formula_needs_its_saved_value() {
 }
 
 #[test]
+fn a_record_of_the_wrong_size_is_refused() {
+    let mut bytes = fixture("pitfalls.xls");
+    // The record of merged cells is made to state one block more than it holds.
+    let record = bytes.windows(6).position(|head| head == [0xe5, 0, 18, 0, 2, 0]).unwrap();
+    bytes[record + 4] += 1;
+    assert!(read(&bytes).unwrap_err().message().ends_with("a record has the wrong size"));
+}
+
+#[test]
 fn no_mutated_old_workbook_panics() {
     let workbook = fixture("pitfalls.xls");
     for_each_seed(1500, |random| {

@@ -221,7 +221,9 @@ impl<'a> Peers<'a> {
         let is_telling = match self.axis {
             Axis::Machines if size < nearest => size < 4.5,
             Axis::Machines => {
-                size > NEAR * FAR * nearest || numbers.all(|number| number % 50.0 == 0.0)
+                // Whole minutes, such as 1200 and 1800, are round times.
+                let are_multiples = |of: f64| numbers.clone().all(|number| number % of == 0.0);
+                size > NEAR * FAR * nearest || are_multiples(50.0) && !are_multiples(60.0)
             }
             Axis::Parts => numbers.all(|&number| number <= 1.0),
         };
@@ -261,7 +263,10 @@ fn other_word(label: &Heading, axis: Axis) -> i32 {
         (Axis::Parts, _) if name.contains('%') && !name.contains(char::is_numeric) => 2,
         // The last word says what a thing is, as in `Tool holder` and `Load time`.
         (Axis::Parts, last) => i32::from(
-            matches!(last, Some(Property | Time)) || label.meaning == Total || label.unit.is_some(),
+            matches!(last, Some(Property | Time | Average))
+                || matches!(meanings[..], [Extreme, ..])
+                || label.meaning == Total
+                || label.unit.is_some(),
         ),
     }
 }

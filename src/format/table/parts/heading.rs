@@ -77,6 +77,9 @@ fn split_unit(text: &str) -> (String, Option<Unit>) {
                     _ if is_per && unit >= Unit::HOUR && !is_timed() => {
                         unit.rate().filter(|_| !words::names_machine(name))?
                     }
+                    "min" | "minute" if is_per && is_plural(name.trim_end_matches(" per")) => {
+                        unit.rate()?
+                    }
                     "s" | "S" | "h" if separator == "_" => unit,
                     // `Station H` and `Lathe_M` are names.
                     _ if suffix.len() > 1 || suffix == "s" || is_timed() => unit,
@@ -92,6 +95,12 @@ fn split_unit(text: &str) -> (String, Option<Unit>) {
     };
     let name = text[..at.start].trim_end_matches(SEPARATORS).to_owned() + &text[at.end..];
     (name.trim().into(), Some(unit))
+}
+
+/// Whether text is one unknown word for things that are counted, as `Racks` and `Strokes` are.
+fn is_plural(text: &str) -> bool {
+    matches!(&words::split(text)[..], [word] if word.len() > 4 && word.ends_with('s')
+        && !word.ends_with("ss") && words::meaning(word).is_none())
 }
 
 /// A rate is a machine's if it has a name that could be one, and otherwise a rate of demand.
@@ -135,11 +144,14 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
     let is_counted = only(&[Part, Index]) && name.to_lowercase().contains(" of ")
         || name.starts_with('#') && only(&[Part]);
     let split = words::split(name);
-    // `Saw 300 mm` is a machine, and `Saw (mm)` is not.
+    // `Saw 300 mm`, `Okuma LB3000` and `Okuma LB (s)` are machines, and `Saw (mm)` is not.
+    let is_number = |word: &String| word.starts_with(|c: char| c.is_ascii_digit());
     let has_other_unit = split.iter().enumerate().any(|(at, word)| {
-        let is_size =
-            word.len() <= 2 && at > 0 && split[at - 1].starts_with(|c: char| c.is_ascii_digit());
-        words::meaning(word) == Some(OtherUnit) && (!is_size || name.contains(['(', '[']))
+        let is_model = at > 0 && is_number(&split[at - 1])
+            || split.get(at + 1).is_some_and(|next| is_number(next) && next.len() > 1)
+            || unit.is_some() && text.ends_with([')', ']']) && !text.ends_with("m)");
+        let is_name = word.len() <= 2 && word.is_ascii() && is_model && !name.contains(['(', '[']);
+        words::meaning(word) == Some(OtherUnit) && !is_name
     });
     let is_code = name.ends_with('#')
         || split.len() > 1
@@ -150,9 +162,10 @@ fn meaning(text: &str, name: &str, unit: Option<Unit>) -> Meaning {
     let is_periodic =
         split.iter().any(|word| matches!(word.as_str(), "shift" | "day" | "week" | "month"));
     // Such as `Racks/shift`.
-    let are_things = matches!(&split[..], [first, rest @ ..] if first.ends_with('s')
-        && words::meaning(first).is_none()
-        && (rest.len() == 1 && name.contains('/') || rest.len() == 2 && rest[0] == "per"));
+    let are_things = name
+        .split_once('/')
+        .or(name.split_once(" per "))
+        .is_some_and(|(things, _)| is_plural(things));
     let unbracketed = name.split(['(', '[']).next().unwrap_or_default();
     match name {
         "" if unit.is_some() => Time,

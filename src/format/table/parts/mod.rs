@@ -14,6 +14,7 @@ mod orient;
 mod records;
 mod roles;
 mod settings;
+mod siblings;
 mod steps;
 mod supplement;
 mod survey;

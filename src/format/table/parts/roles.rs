@@ -22,9 +22,9 @@ impl Survey<'_> {
             Some(match self.meaning(column) {
                 Meaning::Part if self.filled(column) > 0 => 5 + u8::from(is_text),
                 _ if 2 * self.filled(column) <= self.records => return None,
-                Meaning::Quantity | Meaning::Route | Meaning::Property | Meaning::Setup => {
-                    return None;
-                }
+                Meaning::Quantity | Meaning::Route | Meaning::Setup => return None,
+                Meaning::Property if is_text && is_first && self.is_distinct(column) => 1,
+                Meaning::Property => return None,
                 Meaning::Count
                     if !is_first || self.table.cells(column).any(values::is_quantity) =>
                 {

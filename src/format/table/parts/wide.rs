@@ -9,12 +9,12 @@ use super::steps::{Steps, no_visit};
 use super::survey::Survey;
 use super::table::Table;
 use super::unused::Choice;
-use super::{records, unused};
+use super::{records, siblings, unused};
 use crate::format::ReadOptions;
 use crate::format::csv_text::without_guard;
-use crate::format::table::report::{Report, brief, shell_word};
+use crate::format::table::report::{Report, brief};
 use crate::format::table::unit::Unit;
-use crate::format::table::words::{self, Meaning};
+use crate::format::table::words::Meaning;
 use crate::{Error, Result};
 
 pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) -> Result<Draft> {
@@ -55,8 +55,11 @@ fn read_parts(
     {
         report.warn(fewer_parts(records.len(), machines.len()));
     }
-    warn_of_twins(table, &columns, &records, &machines, report);
-    warn_of_bare_unit(&machines, report);
+    siblings::warn_of_twins(table, &columns, &records, &machines, report);
+    siblings::warn_of_bare_unit(&machines, report);
+    if choice == Choice::Weighed {
+        siblings::warn_of_pairs(&machines, report);
+    }
     let mut draft = Draft::new(machines, records.len())?;
     let mut steps = Steps::new(table, &columns, options)?;
     let mut seen = FxHashMap::with_capacity_and_hasher(records.len(), FxBuildHasher);
@@ -143,53 +146,6 @@ fn machines(
         return Err(table.point_at_heading(error, columns.times[at]));
     }
     Ok(machines)
-}
-
-/// Warns of neighbours such as `OP20A` and `OP20B` whose times are equal.
-fn warn_of_twins(
-    table: &Table,
-    columns: &Columns,
-    records: &[usize],
-    machines: &[String],
-    report: &mut Report,
-) {
-    // The name without a last letter, number or side. `M1` and `M2` are only a series.
-    let stem = |name: &str| {
-        let mut words = words::split(name);
-        let is_tag = |word: &String| {
-            word.len() == 1
-                || word.len() == 2 && word.starts_with('0')
-                || matches!(word.as_str(), "left" | "right" | "lh" | "rh")
-        };
-        if !words::numbers_machine(name) && words.len() > 1 {
-            words.pop_if(|word| is_tag(word));
-        }
-        words
-    };
-    for (names, pair) in machines.windows(2).zip(columns.times.windows(2)) {
-        let times = |&record: &usize| [0, 1].map(|side| table.size(record, pair[side]));
-        if stem(&names[0]) == stem(&names[1]) && records.iter().map(times).all(|[a, b]| a == b) {
-            let [first, second] = [&names[0], &names[1]].map(|name| brief(name));
-            report.warn(format!(
-                "{first:?} and {second:?} have equal times, and each part was sent through both; \
-                 if a part needs only one of them, leave {second:?} out with `machines` and give `count={}`",
-                shell_word(&format!("{first}=2"))
-            ));
-        }
-    }
-}
-
-/// Warns where all headings end in the same unknown capitals, as `Lathe ZE` and `Mill ZE` do.
-fn warn_of_bare_unit(machines: &[String], report: &mut Report) {
-    let end = machines[0].rsplit_once(' ').map_or("", |(_, end)| end);
-    let is_code = (2..=3).contains(&end.len()) && end.bytes().all(|byte| byte.is_ascii_uppercase());
-    if is_code
-        && words::meaning(&end.to_lowercase()).is_none()
-        && machines.len() > 1
-        && machines.iter().all(|name| name.ends_with(end))
-    {
-        report.warn(format!("every machine's name ends in {end:?}, which was not read as a unit"));
-    }
 }
 
 /// The name in a cell, which must not be blank.

@@ -23,14 +23,17 @@ const NUMBER: u16 = 0x0203;
 const SHORT_NUMBER: u16 = 0x027e;
 const SHORT_NUMBERS: u16 = 0x00bd;
 const FORMULA: u16 = 0x0006;
+const MERGES: u16 = 0x00e5;
+const PASSWORD: u16 = 0x002f;
 /// The version of Excel 97 and later, whose text is Unicode.
 const BIFF8: u32 = 0x0600;
 
 pub(super) fn read(bytes: &[u8], sheets: &mut Sheets) -> Result<()> {
     let stream = workbook_stream(bytes)?;
+    check_records(&stream)?;
     let mut options = XlsOptions::default();
     options.max_cells = allowance(bytes.len() as u64) as usize / size_of::<calamine::Data>();
-    // calamine's arithmetic overflows on some faulty records, which a debug build checks.
+    // In case calamine trusts a record that was not checked.
     let opened = std::panic::catch_unwind(|| Xls::new_with_options(Cursor::new(bytes), options));
     let mut workbook = opened.map_err(|_| damaged("a record is faulty"))?.map_err(damaged)?;
     let (formats, starts) = globals(&stream);
@@ -62,15 +65,27 @@ fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>> {
     Ok(content)
 }
 
-/// The type and the content of each record, up to the end of the part that `stream` starts with.
+/// Refuses the records whose sizes calamine takes on trust. Those after a password are scrambled.
+fn check_records(stream: &[u8]) -> Result<()> {
+    let is_sound = |(kind, record): (u16, &[u8])| match (kind, record.len() as u32) {
+        (MERGES, length) => length >= 2 + 8 * word(record, 0),
+        (SHORT_NUMBERS, length @ 6..) => {
+            word(record, 2) + (length - 6) / 6 == word(record, record.len() - 2) + 1
+        }
+        _ => true,
+    };
+    let mut plain = records(stream).take_while(|record| record.0 != PASSWORD);
+    if plain.all(is_sound) { Ok(()) } else { Err(damaged("a record has the wrong size")) }
+}
+
+/// The type and the content of each record.
 fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
-    let all = std::iter::from_fn(move || {
+    std::iter::from_fn(move || {
         let (head, rest) = stream.split_at_checked(4)?;
         let content;
         (content, stream) = rest.split_at_checked(word(head, 2) as usize)?;
         Some((word(head, 0) as u16, content))
-    });
-    all.take_while(|&(kind, _)| kind != END)
+    })
 }
 
 /// The 16-bit number at a byte of a record, or 0 past its end.
@@ -84,6 +99,7 @@ fn globals(stream: &[u8]) -> (Vec<Format>, Vec<usize>) {
     let mut is_unicode = true;
     for (kind, record) in records(stream) {
         match kind {
+            END => break,
             BEGIN => is_unicode = word(record, 0) == BIFF8,
             SHEET => starts.push((word(record, 0) | word(record, 2) << 16) as usize),
             STYLE => styles.push(word(record, 2)),
@@ -111,6 +127,7 @@ fn scan(sheet: &[u8], layout: &mut Layout) -> FxHashMap<(u32, u32), u32> {
     for (kind, record) in records(sheet) {
         let (first, second) = (word(record, 0), word(record, 2));
         match kind {
+            END => break,
             ROW if word(record, 12) & 0x20 != 0 => layout.hidden_rows.push(only(first)),
             COLUMNS if word(record, 8) & 1 != 0 => layout.hidden_columns.push(first..second + 1),
             NUMBER | SHORT_NUMBER | FORMULA => {
