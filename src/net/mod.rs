@@ -149,6 +149,11 @@ impl Net {
         self.transitions.iter().any(draws)
     }
 
+    /// The highest rate of an exponential race, if there is one.
+    pub(crate) fn fastest_race(&self) -> Option<f64> {
+        self.transitions.iter().filter_map(Transition::race_rate).reduce(f64::max)
+    }
+
     /// The length of the longest delay list, or 1.
     pub(crate) fn longest_list(&self) -> usize {
         self.list_lengths().max().unwrap_or(1)

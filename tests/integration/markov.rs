@@ -127,8 +127,45 @@ fn what_is_no_finite_chain_is_refused_by_name() {
     assert!(
         solve(&net("p q", 1, &trap)).unwrap_err().message().contains(r#""spin" firing in no time"#)
     );
-    let endless = net("p", 0, &[step("source", 1.0, "", "p")]);
-    assert!(markov(&endless, usize::MAX, |_| Break(())).unwrap().is_none());
+    let long = net("p", 1_000_000_000, &[step("drain", 1.0, "p", "")]);
+    assert!(markov(&long, usize::MAX, |_| Break(())).unwrap().is_none());
+}
+
+#[test]
+fn an_open_queue_has_no_end_unless_an_immediate_transition_bounds_it() {
+    let queue = vec![
+        step("arrive", 1.0, "", "queue"),
+        step("begin", -1.0, "queue idle", "busy"),
+        step("end", 2.0, "busy", "idle"),
+    ];
+    let refusal = solve(&net("idle busy queue", 1, &queue)).unwrap_err();
+    assert!(refusal.message().contains(r#"no end: "queue" can gain"#), "{refusal}");
+    let balk = step("balk", -1.0, "queue queue queue", "queue queue");
+    let net = net("idle busy queue", 1, &[queue, vec![balk]].concat());
+    // Room for three, at half load: 8, 4, 2 and 1 parts in 15.
+    assert_close(solve(&net).unwrap().mean_tokens(net.find_place("idle").unwrap()), 8.0 / 15.0);
+}
+
+#[test]
+fn a_quick_end_keeps_its_time_beside_a_slow_way_on() {
+    let steps = [
+        step("die", 1e6, "start", ""),
+        step("go", 1e6, "start", "a"),
+        step("crawl", 1e-11, "a", "b"),
+        step("spin", 1.0, "b", "b"),
+    ];
+    assert_close(solve(&net("start a b", 1, &steps)).unwrap().mean_end_time().unwrap(), 5e-7);
+}
+
+#[test]
+fn a_time_too_long_for_a_float_is_refused() {
+    let steps = [step("spread", 3.0, "ill well", "ill ill"), step("heal", 1.0, "ill", "well")];
+    let epidemic = |people: i32| {
+        let places = format!(r#"(name: "ill", tokens: 1), (name: "well", tokens: {})"#, people - 1);
+        solve(&net_of(&places, &steps.concat()))
+    };
+    assert_close(epidemic(200).unwrap().mean_end_time().unwrap(), (3f64.powi(200) - 1.0) / 2.0);
+    assert!(epidemic(1000).unwrap_err().message().contains("too small to compute with"));
 }
 
 /// Tokens move round a ring of races and across it by any means. Sometimes there are so many
@@ -188,6 +225,7 @@ fn the_engine_and_the_chain_agree() {
         };
         for (id, transition) in net.transitions() {
             check(played.throughput(id), exact.throughput(id), transition.name());
+            check(played.utilisation(id), exact.utilisation(id), transition.name());
         }
         net.places()
             .for_each(|(id, it)| check(played.mean_tokens(id), exact.mean_tokens(id), it.name()));

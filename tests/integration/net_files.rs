@@ -296,7 +296,7 @@ fn mutate(random: &mut Random, file: &mut Vec<u8>) {
     #[rustfmt::skip]
     const PIECES: &[&str] = &[
         "(", ")", "[", "]", "{", "}", "<", ">", "</", "&", "\"", "\\", ",", ":", "/*", "//", "\n",
-        " ", "-", "0", ".", "é", "1e999", "NaN", "18446744073709551615", "4294967296",
+        " ", "-", "0", ".", "é", "1e999", "NaN", "18446744073709551615", "4294967296", "*", "#",
     ];
     let start = random.random_range(0..=file.len());
     let end = (start + random.random_range(0..12)).min(file.len());
@@ -316,9 +316,15 @@ fn a_damaged_file_is_refused_or_is_a_net_that_can_be_saved() {
     #[rustfmt::skip]
     let names = [
         "saved.ron", "saved.pnml", "cell.ron", "pipe.xml", "woped.pnml", "prom.pnml", "tapaal.tapn",
-        "pages.pnml", "editor.json", "editor-old.json", "ring.d", "ring.teg",
+        "pages.pnml", "editor.json", "editor-old.json", "ring.d", "ring.teg", "pipe-timed.xml",
+        "shop.PNPRO",
     ];
-    for original in names.map(fixture) {
+    let races = read_with(fixture("shop.PNPRO"), &ReadOptions::default()).0;
+    let saved = [
+        written(|out| format::write_ron(&races, out)),
+        written(|out| format::write_pnml(&races, out)),
+    ];
+    for original in names.map(fixture).into_iter().chain(saved.map(Vec::from)) {
         for_each_seed(500, |random| {
             let mut file = original.clone();
             (0..random.random_range(1..4)).for_each(|_| mutate(random, &mut file));

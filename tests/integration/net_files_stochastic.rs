@@ -33,7 +33,7 @@ fn pipe_keeps_its_rates_weights_servers_priorities_and_capacities() {
         refused(&with("2.5E7", "2*#(raw)"), "rates that depend on the marking").line(),
         Some(6)
     );
-    assert_eq!(refused(&with("2.5E7", "fast"), "\"fast\"").line(), Some(6));
+    assert_eq!(refused(&with("2.5E7", "fast"), "`fast`").line(), Some(6));
     refused(&with("2.5E7", "0"), "needs a rate from");
     refused(&with("<value>4<", "<value>1<"), "can never fire");
     refused(&with("<value>0<", "<value>2<"), "more tokens than its capacity");
@@ -60,18 +60,29 @@ fn greatspn_keeps_its_timing_and_takes_parameters() {
         (net(format!("Net({fields})")), String::new())
     );
     let uniform = SHOP.replace("delay: 2.5", "random: Uniform(min: 1, max: 4)");
-    check(edited("shop.PNPRO", "I[patience]", "Uniform[1, mu]"), &uniform, &["saved values"]);
+    check(
+        edited("shop.PNPRO", "I[patience]", "Uniform[Min[1, 2], mu]"),
+        &uniform,
+        &["saved values"],
+    );
+}
+
+#[test]
+fn greatspn_divides_counts_as_integers_and_rates_as_reals() {
+    for count in ["N / 2 * 6", "Fract[13, 2]", "Ceil[11 / 2]", "Round[5.5]", "Mod[20, 7]"] {
+        check(edited("shop.PNPRO", "2 * N", count), SHOP, &["saved values"]);
+    }
+    check(edited("shop.PNPRO", "load * mu", "N / 2 + Fract[3, 2]"), SHOP, &["saved values"]);
+    let whole = edited("shop.PNPRO", r#""REAL" name="patience""#, r#""INTEGER" name="patience""#);
+    check(whole, &SHOP.replace("2.5", "2"), &["saved values"]);
 }
 
 #[test]
 fn a_parameter_that_cannot_be_used_is_never_passed_over() {
     let set = |name, value| ReadOptions::default().set(name, value);
     assert!(refusal(fixture("shop.PNPRO"), set("laod", 1.0)).contains("did you mean \"load\""));
-    assert!(
-        refusal(fixture("shop.PNPRO"), set("N", 0.25))
-            .contains("is 0.5, but must be a whole number")
-    );
-    assert!(refusal(fixture("shop.PNPRO"), set("N", f64::NAN)).contains("no finite value"));
+    assert!(refusal(fixture("shop.PNPRO"), set("N", 0.5)).contains("so it cannot be 0.5"));
+    assert!(refusal(fixture("shop.PNPRO"), set("mu", f64::NAN)).contains("no finite value"));
     assert!(refusal(fixture("saved.ron"), set("N", 1.0)).contains("has no parameters"));
     assert!(refusal("part,lathe\nA,3", set("N", 1.0)).contains("part table"));
     let unused = edited("shop.PNPRO", "load * mu", "mu");
@@ -92,6 +103,9 @@ fn what_greatspn_has_beyond_that_is_refused_by_name() {
         ("load * mu", "laod * mu", "did you mean \"load\"", 7),
         ("load * mu", "load * * mu", "cannot be read", 7),
         ("load * mu", "1 / 0", "no finite value", 7),
+        ("load * mu", "Min[Sqrt[-1], 1]", "no finite value", 7),
+        ("2 * N", "load", "is 0.75, but must be a whole number", 5),
+        ("I[patience]", "I[1] + I[2]", "general delays", 9),
         ("load * mu", &deep, "nesting", 7),
         ("(3 - 1)", "patience", "defined by itself", 7),
         (r#"tail="free""#, r#"tail="fre""#, "did you mean \"free\"", 19),

@@ -41,8 +41,9 @@ fn a_fixed_race_is_a_time_out() {
     assert_near(throughput(&net, &report, "late"), late / (3.0 * (1.0 - late)));
     assert_near(throughput(&net, &report, "done"), 1.0 / 3.0);
     // Both always have a timer running.
-    assert_near(report.utilisation(net.find_transition("done").unwrap()), 1.0);
-    assert_eq!(report.utilisation(net.find_transition("late").unwrap()).mean(), 1.0);
+    for name in ["done", "late"] {
+        assert_eq!(report.utilisation(net.find_transition(name).unwrap()).mean(), 1.0);
+    }
     assert!(report.warnings().is_empty());
 }
 
@@ -70,6 +71,21 @@ fn rates_far_above_one_a_tick_keep_their_precision() {
     let report =
         Simulation::new().until("0.01".parse::<taktnet::Time>().unwrap()).run(&net).unwrap();
     assert_near(throughput(&net, &report, "t"), 3e6);
+}
+
+#[test]
+fn the_slowest_rate_keeps_its_mean() {
+    let net = net_of("", r#"(name: "t", random: Exponential(rate: 1e-12), race: true)"#);
+    let until: taktnet::Time = taktnet::limits::TIME * 2000;
+    assert_near(throughput(&net, &Simulation::new().until(until).run(&net).unwrap(), "t"), 1e-12);
+}
+
+#[test]
+fn a_run_too_quick_for_the_clock_ends_and_says_so() {
+    let net = net_of("", r#"(name: "t", random: Exponential(rate: 2e12), race: true)"#);
+    let report = Simulation::new().replications(1).run(&net).unwrap();
+    assert!((throughput(&net, &report, "t").mean() / 2e12 - 1.0).abs() < 0.01);
+    assert!(report.warnings().iter().any(|it| it.contains("smaller unit of time")));
 }
 
 #[test]
@@ -124,4 +140,19 @@ fn starving_by_the_order_in_the_file_alone_gets_a_warning() {
     assert_eq!(warnings("delay: 3, race: true", "delay: 4, race: true"), "");
     assert_eq!(warnings("delay: 3, weight: 1", "delay: 4, weight: 1"), "");
     assert_eq!(warnings("delay: 3", r#"delay: 4, inhibitors: ["job"]"#), "");
+    // An immediate transition is named only in place of being called rare.
+    let coin = |toss: &str| {
+        let side = |name| format!(r#"(name: "{name}", inputs: ["coin"]),"#);
+        let transitions = format!(
+            r#"{}{}(name: "toss", {toss}, outputs: ["coin"])"#,
+            side("heads"),
+            side("tails")
+        );
+        let net = net_of(r#"(name: "coin")"#, &transitions);
+        Simulation::new().until(1000).run(&net).unwrap().warnings().to_vec()
+    };
+    assert!(coin("delay: 1").is_empty());
+    assert!(
+        matches!(&coin("random: Exponential(mean: 1)")[..], [only] if only.contains("starves \"tails\""))
+    );
 }

@@ -149,6 +149,25 @@ fn how_long_until_it_is_done_needs_no_settings() {
 }
 
 #[test]
+fn a_gamblers_ruin_is_covered_with_where_it_ends() {
+    let bet = |name, winner| {
+        format!(
+            r#"(name: "{name}", random: Exponential(rate: 1), race: true, servers: 1,
+                inputs: ["ours", "theirs"], outputs: [("{winner}", 2)]),"#
+        )
+    };
+    let places = r#"(name: "ours", tokens: 1), (name: "theirs", tokens: 3)"#;
+    let net = net_of(places, &(bet("win", "ours") + &bet("lose", "theirs")));
+    let ours = net.find_place("ours").unwrap();
+    let figures: [Figure; 2] = [
+        ("end tokens", &|it| it.end_tokens(ours).unwrap(), 1.0),
+        ("end time", &|it| it.mean_end_time().unwrap(), 1.5),
+    ];
+    assert_covers(&net, Simulation::new().until(1000).replications(100), &figures);
+    assert_eq!(Simulation::new().until(1).run(&net).unwrap().end_tokens(ours), None);
+}
+
+#[test]
 fn only_an_overloaded_queue_grows() {
     for (seed, runs) in (0..12).zip([1, 3, 10].into_iter().cycle()) {
         let run = |arrival, until: u32| {

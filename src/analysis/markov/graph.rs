@@ -7,6 +7,7 @@
 
 use std::ops::ControlFlow;
 
+use super::endless;
 use crate::analysis::markings::{Full, Hand, Rules, Store};
 use crate::analysis::rows::Rows;
 use crate::net::{Net, PlaceId, TransitionId};
@@ -35,7 +36,7 @@ impl Graph {
         progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) -> Result<Option<Self>> {
         let (rules, timings) = (Rules::new(net), timings(net)?);
-        let fastest = net.transitions().filter_map(|(_, it)| it.race_rate()).reduce(f64::max);
+        let fastest = net.fastest_race().unwrap_or(1.0);
         let mut graph = Self {
             store: Store::new(limit, limits::REACH_BYTES),
             successors: Rows::new(),
@@ -56,6 +57,7 @@ impl Graph {
             hand.store_initial(net, &mut graph.store).map_err(|full| refuse(full, &hand))?;
         while current < graph.store.len() {
             hand.take(&graph.store, current);
+            endless::check(net, &rules, &graph.store, current, &hand.tokens)?;
             hand.list_enabled(&rules, &mut enabled);
             let total_weight = keep_immediate(&mut enabled, &timings);
             for &id in &enabled {
@@ -69,8 +71,7 @@ impl Graph {
                         rate * rules.degree(id, &hand.tokens).min(servers) as f64
                     }
                     Timing::Immediate { weight, .. } => {
-                        fastest.unwrap_or(1.0)
-                            * weight.zip(total_weight).map_or(1.0, |(own, all)| own / all)
+                        fastest * weight.zip(total_weight).map_or(1.0, |(own, all)| own / all)
                     }
                 });
             }
@@ -122,8 +123,8 @@ fn timings(net: &Net) -> Result<Vec<Timing>> {
                 Timing::Race { rate, servers: net.server_limit(id).unwrap_or(u64::MAX) }
             }
             Some(_) => {
-                let help = "give it `race: true`, so that it takes them when its time is up, or simulate the net";
-                return refuse(format!("transition {name:?} takes its tokens when it starts"), help);
+                let help = "give it `race: true`, so that it takes its tokens when its time is up, or simulate the net";
+                return refuse(format!("transition {name:?} is not a race"), help);
             }
             None if transition.delay().is_instant() => {
                 Timing::Immediate { priority: transition.priority(), weight: transition.weight() }

@@ -11,6 +11,11 @@ use super::stationary::{Chain, stationary};
 use crate::analysis::strong::Classes;
 use crate::net::TransitionId;
 
+/// A share below this counts as 0: the solver holds all shares well above what a float can.
+pub(super) const SMALLEST_SHARE: f64 = 1e-150;
+/// The weight of a start that is only there to keep a chain connected.
+const SLIGHT: f64 = 1e-100;
+
 pub(super) struct LongRun {
     /// The share of the time in each marking. A vanishing one has a share that does not count as
     /// time, but gives the flows out of it.
@@ -24,6 +29,8 @@ pub(super) struct LongRun {
 pub(super) enum Failure {
     Stopped,
     Unsettled,
+    /// The answer hangs on shares that count as 0.
+    TooRare,
     /// These transitions can fire for ever in no time.
     Timeless(Vec<TransitionId>),
 }
@@ -67,6 +74,9 @@ pub(super) fn long_run(
         let within = solver.within(members)?;
         let counts = |&(&marking, _): &(&u32, &f64)| !graph.is_vanishing[marking as usize];
         let time: f64 = members.iter().zip(&within).filter(counts).map(|(_, share)| share).sum();
+        if time == 0.0 {
+            return Err(Failure::TooRare);
+        }
         members
             .iter()
             .zip(within)
@@ -82,17 +92,18 @@ pub(super) fn long_run(
     };
     let (deadlock_chance, time) =
         (stops(&passage), passage.times.iter().fold(0.0, |sum, time| sum + time));
-    let mean_end_time = if !is_dead.contains(&true) {
+    let mean_end_time = if deadlock_chance == 0.0 {
         None
     } else if !is_dead.contains(&false) || time == 0.0 {
         Some(time)
     } else {
         // A moment counts towards an end time if the chain stops from there on. So start again at a
-        // moment taken at random. Half the starts stay at the first marking, which leads to all.
+        // moment taken at random. A few starts stay at the first marking, which leads to all.
         let moments = (0..).zip(&passage.times).map(|(marking, spent)| (marking, spent / time));
-        let starts: Vec<_> = moments.filter(|&(_, share)| share > 0.0).chain([(0, 1.0)]).collect();
-        let from_a_moment = 2.0 * stops(&solver.passage(closed.len(), &starts)?) - deadlock_chance;
-        Some(time * from_a_moment.max(0.0) / deadlock_chance)
+        let starts: Vec<_> =
+            moments.filter(|&(_, share)| share > 0.0).chain([(0, SLIGHT)]).collect();
+        let from_a_moment = stops(&solver.passage(closed.len(), &starts)?);
+        Some(time * from_a_moment / deadlock_chance)
     };
     let deadlock_chance = if is_dead.contains(&false) { deadlock_chance } else { 1.0 };
     Ok(LongRun {
@@ -129,7 +140,10 @@ impl<'a> Solver<'a> {
             .filter(|it| it.iter().all(|share| share.is_finite()))
             .ok_or(Failure::Unsettled)?;
         self.residual = self.residual.max(chain.residual(&shares));
-        Ok(shares)
+        Ok(shares
+            .into_iter()
+            .map(|share| if share < SMALLEST_SHARE { 0.0 } else { share })
+            .collect())
     }
 
     /// The steady state of one closed class.
@@ -165,6 +179,9 @@ impl<'a> Solver<'a> {
             }
         }
         let passages: f64 = flows.iter().sum();
+        if passages == 0.0 {
+            return Err(Failure::TooRare);
+        }
         let time = |(&marking, share): (&u32, &f64)| {
             if graph.is_vanishing[marking as usize] { 0.0 } else { share / passages }
         };

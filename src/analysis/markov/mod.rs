@@ -1,5 +1,6 @@
 //! The long run of a net of exponential races and immediate transitions, from its Markov chain.
 
+mod endless;
 mod graph;
 mod long_run;
 mod stationary;
@@ -7,7 +8,7 @@ mod stationary;
 use std::ops::ControlFlow;
 
 use self::graph::Graph;
-use self::long_run::{Failure, LongRun, long_run};
+use self::long_run::{Failure, LongRun, SMALLEST_SHARE, long_run};
 use super::markings::Hand;
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::{Error, ErrorKind, Result};
@@ -140,8 +141,8 @@ impl Markov {
 /// ```
 ///
 /// # Errors
-/// If the net has any other delay, can fire for ever in no time, or is past `limit` or
-/// [`MARKOV_EDGES`](crate::limits::MARKOV_EDGES), as an unbounded net is.
+/// If the net has any other delay, can fire for ever in no time, is unbounded, is past `limit` or
+/// [`MARKOV_EDGES`](crate::limits::MARKOV_EDGES), or has a long run that hangs on chances under 10⁻¹⁵⁰.
 pub fn markov(
     net: &Net,
     limit: usize,
@@ -158,6 +159,11 @@ pub fn markov(
         Err(Failure::Unsettled) => Err(Error::new("the Markov chain's equations did not settle")
             .with_help("simulate the net")
             .with_kind(ErrorKind::Limit)),
+        Err(Failure::TooRare) => Err(Error::new(format!(
+            "the long run hangs on chances under {SMALLEST_SHARE:e}, which are too small to compute with"
+        ))
+        .with_help("no run would ever see it; simulate the net for what it does until then")
+        .with_kind(ErrorKind::Limit)),
         Err(Failure::Timeless(mut busy)) => {
             busy.sort_unstable();
             busy.dedup();

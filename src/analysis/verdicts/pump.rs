@@ -34,7 +34,7 @@ impl Pump {
     }
 
     /// Looks for one at the end of the way to a marking. `work` grows by the arcs looked at.
-    pub(super) fn ending_at(
+    pub(in crate::analysis) fn ending_at(
         marking: usize,
         rules: &Rules,
         store: &Store,

@@ -17,7 +17,10 @@ pub(super) fn run_json(net: &Net, run: &Report) -> Value {
             "utilisation": by_transition(net, |id| value(run.utilisation(id))),
             "mean_tokens": by_place(net, tokens),
         });
-        json::merged([stops.unwrap_or_default(), figures])
+        let end_tokens = |id| run.end_tokens(id).map_or(Value::Null, value);
+        let end = matches!(run.outcome(), Outcome::Deadlock { .. })
+            .then(|| json!({ "end_tokens": by_place(net, end_tokens) }));
+        json::merged([stops.unwrap_or_default(), figures, end.unwrap_or_default()])
     };
     let margins = (run.replications() > 1).then(|| {
         let cycle_time = json!({ "cycle_time": run.mean_cycle_time().and_then(|it| it.margin()) });

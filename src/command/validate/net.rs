@@ -54,11 +54,7 @@ impl NetCheck {
         watch: &mut dyn FnMut(f64, &str) -> ControlFlow<()>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let mut play = |simulation: Simulation| {
-            let report = simulation.seed(seed).run(net)?;
-            warnings.extend_from_slice(report.warnings());
-            Ok::<_, Error>(report)
-        };
+        let play = |simulation: Simulation| simulation.seed(seed).run(net);
         let has_random_delay =
             net.transitions().any(|(_, it)| matches!(it.delay(), Delay::Random(_)));
         if net.is_weighted_marked_graph() && !has_random_delay {
@@ -71,7 +67,7 @@ impl NetCheck {
                     simulated: report.mean_cycle_time(),
                     exact: exact.to_f64(),
                 };
-                return Ok(Self::estimated(vec![figure], None, &report));
+                return Ok(Self::estimated(vec![figure], None, &report, warnings));
             }
             let has_settled =
                 !report.is_from_algebra && !matches!(report.outcome(), Outcome::Limit { .. });
@@ -90,10 +86,20 @@ impl NetCheck {
             return Ok(Self::Stopped);
         };
         let report = play(simulation_for(net, &chain))?;
-        Ok(Self::estimated(figures(net, &chain, &report), Some(chain.tangible_markings()), &report))
+        let figures = figures(net, &chain, &report);
+        Ok(Self::estimated(figures, Some(chain.tangible_markings()), &report, warnings))
     }
 
-    fn estimated(figures: Vec<Figure>, tangible_markings: Option<usize>, report: &Report) -> Self {
+    /// The run's warnings are passed on only where they may explain a difference.
+    fn estimated(
+        figures: Vec<Figure>,
+        tangible_markings: Option<usize>,
+        report: &Report,
+        warnings: &mut Vec<String>,
+    ) -> Self {
+        if !figures.iter().all(Figure::agrees) {
+            warnings.extend_from_slice(report.warnings());
+        }
         let is_in_doubt =
             !report.warnings().is_empty() || matches!(report.outcome(), Outcome::Limit { .. });
         Self::Estimated { figures, tangible_markings, runs: report.replications(), is_in_doubt }
@@ -164,7 +170,7 @@ fn simulation_for(net: &Net, chain: &Markov) -> Simulation {
     Simulation::new().replications(MANY_RUNS).until(horizon).max_firings(20 * SHORT_RUN as u64)
 }
 
-/// Of a net that can stop, whether and when it does. Of any other, its long run.
+/// Of a net that can stop, whether, when and where it does. Of any other, its long run.
 fn figures(net: &Net, chain: &Markov, report: &Report) -> Vec<Figure> {
     let figure = |field, of: Option<&str>, simulated, exact| Figure {
         field,
@@ -183,6 +189,15 @@ fn figures(net: &Net, chain: &Markov, report: &Report) -> Vec<Figure> {
         if share.is_none_or(|share| share.mean() * MANY_RUNS as f64 > 5.0) {
             figures.push(figure("mean_end_time", None, end_time, end));
         }
+        let end_tokens = net.places().filter_map(|(id, it)| {
+            Some(figure(
+                "end_tokens",
+                Some(it.name()),
+                Some(report.end_tokens(id)?),
+                chain.mean_tokens(id),
+            ))
+        });
+        figures.extend(end_tokens.filter(|_| chain.deadlock_chance() == 1.0));
         return figures;
     }
     let rates = net.transitions().map(|(id, it)| {

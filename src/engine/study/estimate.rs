@@ -35,13 +35,11 @@ impl Estimate {
         Self { mean: share, margin: Some((middle - share).abs() + half) }
     }
 
-    /// The mean of each run's count of something. Runs that all count the same may yet have missed
-    /// by one, so the margin is at least that of a share that none of them showed.
+    /// The mean of each run's count of something, if there were any runs.
     pub(crate) fn of_counts(counts: impl Iterator<Item = u64>) -> Option<Self> {
         let mut samples = Samples::default();
         counts.for_each(|count| samples.add(count as f64, 1.0));
-        let least = Self::of_share(0, samples.count).margin?;
-        (samples.count > 0).then(|| samples.estimate().with_margin_from(least))
+        (samples.count > 0).then(|| samples.estimate_of_counts())
     }
 
     /// The share of hits among the trials of all runs, if there were any trials.
@@ -136,6 +134,12 @@ impl Samples {
         let squares = (self.wwdd - 2.0 * shift * self.wwd + shift * shift * self.ww).max(0.0);
         let margin = || student(self.count - 1) * (squares * n / (n - 1.0)).sqrt() / self.w;
         Estimate { mean: self.origin + shift, margin: (self.count > 1).then(margin) }
+    }
+
+    /// Runs that all count the same may yet have missed by one, so the margin is at least that of a
+    /// share that none of them showed.
+    pub(super) fn estimate_of_counts(&self) -> Estimate {
+        self.estimate().with_margin_from(Estimate::of_share(0, self.count).margin.unwrap_or(0.0))
     }
 }
 

@@ -105,7 +105,12 @@ fn default_horizon(net: &Net, fresh: &Simulator, chance: Chance) -> Result<Time>
             break;
         }
     }
-    let ticks = if reached == Time::ZERO { Time::from(1) } else { reached }.ticks();
+    // If the clock has not moved, the rates may be too high for it.
+    let unmoved = net.fastest_race().map_or(1.0, |rate| (firings as f64 / rate).min(1.0));
+    let ticks = match reached.ticks() {
+        0 => (unmoved / Time::from_ticks(1).to_f64()).round().max(1.0) as i128,
+        ticks => ticks,
+    };
     let unit = 10i128.pow(ticks.ilog10().saturating_sub(2));
     Ok(Time::from_ticks((ticks + unit / 2) / unit * unit))
 }

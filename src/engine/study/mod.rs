@@ -5,6 +5,7 @@ mod estimate;
 mod horizon;
 mod replication;
 mod report;
+mod run;
 mod simulation;
 mod starvation;
 mod steady;

@@ -70,6 +70,8 @@ pub struct Report {
     pub(super) mean_cycle_time: Option<Estimate>,
     pub(super) averages: Averages,
     pub(super) peaks: Vec<u64>,
+    /// By place, if the outcome is a deadlock, and otherwise empty.
+    pub(super) end_tokens: Vec<Estimate>,
     pub(super) replications: u64,
     pub(super) warm_up: Time,
     pub(super) chance: Chance,
@@ -130,8 +132,15 @@ impl Report {
         simulator: &Simulator,
         averages: Averages,
     ) -> Self {
+        let end_tokens = match outcome {
+            Outcome::Deadlock { .. } => {
+                net.places().map(|(id, _)| Estimate::of(simulator.tokens(id) as f64)).collect()
+            }
+            _ => Vec::new(),
+        };
         Self {
             outcome,
+            end_tokens,
             end_time: simulator.now(),
             firings: simulator.firings(),
             cycle_time: None,
@@ -235,6 +244,11 @@ impl Report {
     /// The same, unless the place is growing.
     pub(crate) fn long_run_tokens(&self, place: PlaceId) -> Option<Estimate> {
         self.growing().binary_search(&place).is_err().then(|| self.mean_tokens(place))
+    }
+
+    /// If every run stopped, the tokens that were then left in a place, on average.
+    pub fn end_tokens(&self, place: PlaceId) -> Option<Estimate> {
+        self.end_tokens.get(place.index()).copied()
     }
 
     /// The most tokens that a place held at any moment of any run.

@@ -1,4 +1,4 @@
-//! Timed transitions that do not fire only because a rival comes first in the net.
+//! Transitions that do not fire only because a rival comes first in the net.
 //!
 //! Whoever wrote such a net most likely meant the two to compete.
 
@@ -15,13 +15,16 @@ use crate::net::{Net, PlaceId, TransitionId};
 const MOST_WORK: usize = 500_000;
 
 /// Each starved transition, with the rival that last took its tokens. It plays the run once more,
-/// but only if a timed transition that shares an input has no throughput.
+/// but only if a transition that shares an input has no throughput.
+///
+/// Order is the usual way to rank immediate transitions, so one counts only where it would otherwise
+/// be taken for rare.
 pub(super) fn starved(net: &Net, report: &Report) -> BTreeMap<TransitionId, TransitionId> {
     let mut wanted: FxHashMap<PlaceId, Vec<(TransitionId, u64)>> = FxHashMap::default();
     for (id, transition) in net.transitions() {
         if report.throughput(id).mean() == 0.0
             && !transition.is_race()
-            && !transition.delay().is_instant()
+            && (!transition.delay().is_instant() || report.seldom.binary_search(&id).is_ok())
         {
             let shared = net.inputs(id).filter(|&(place, _)| net.consumers(place).nth(1).is_some());
             shared.for_each(|(place, weight)| wanted.entry(place).or_default().push((id, weight)));

@@ -12,6 +12,8 @@ use crate::net::{Net, PlaceId};
 const FEWEST_FIRINGS: u64 = 30;
 /// With fewer whole cycles than this in a run, the start may still show in the cycle time.
 const FEWEST_CYCLES: u64 = 5;
+/// A time shorter than this is only a thousand of the clock's ticks.
+const SHORTEST_SPAN: f64 = 1e-3;
 
 pub(super) struct Summary {
     /// That of the first run, with the peaks of all.
@@ -26,8 +28,9 @@ pub(super) struct Summary {
     /// `None` once a run has had no whole cycle.
     cycle_times: Option<Samples>,
     cycles: u64,
-    /// Of the runs that stopped: when they did, and each figure up to then.
+    /// Of the runs that stopped: when they did, with what marking, and each figure up to then.
     end_times: Vec<f64>,
+    end_tokens: Vec<Samples>,
     lifetimes: Vec<Samples>,
 }
 
@@ -45,6 +48,7 @@ impl Summary {
             cycle_times: Some(Samples::default()),
             cycles: 0,
             end_times: Vec::new(),
+            end_tokens: vec![Samples::default(); first.report.peaks.len()],
             lifetimes: figures,
         }
     }
@@ -72,6 +76,8 @@ impl Summary {
         }
         if matches!(report.outcome, Outcome::Deadlock { .. }) {
             self.end_times.push(report.end_time.to_f64());
+            let end_tokens = self.end_tokens.iter_mut().zip(&report.end_tokens);
+            end_tokens.for_each(|(all, tokens)| all.add(tokens.mean(), 1.0));
             add(&mut self.lifetimes, &report.averages, report.end_time.to_f64());
         }
     }
@@ -90,14 +96,29 @@ impl Summary {
             (self.runs > 1 && stopped > 0).then(|| Estimate::of_durations(&self.end_times));
         let totals = if stopped == self.runs { &self.lifetimes } else { &self.windows };
         report.averages.figures_mut().zip(totals).for_each(|(it, all)| *it = all.estimate());
-        if stopped < self.runs {
+        if stopped == self.runs {
+            report.end_tokens = self.end_tokens.iter().map(Samples::estimate_of_counts).collect();
+        } else {
+            report.end_tokens.clear();
             (report.outcome, report.end_time, report.warm_up) =
                 (Outcome::Horizon, plan.until, plan.warm_up);
             self.judge_cycles(plan);
             self.judge_places(plan.net);
             self.judge_transitions(plan.net);
         }
+        self.judge_clock(plan);
         self.report
+    }
+
+    /// Exponential races fire between the clock's ticks, but times and tokens are read at them.
+    fn judge_clock(&mut self, plan: &Plan) {
+        let span = self.report.mean_end_time.map_or(self.report.end_time.to_f64(), |it| it.mean());
+        if span < SHORTEST_SPAN && plan.net.fastest_race() > Some(1.0 / SHORTEST_SPAN) {
+            self.report.warnings.push(format!(
+                "runs last under {SHORTEST_SPAN} and the clock counts in millionths, so times and \
+                 mean tokens are coarse; give the rates in a smaller unit of time"
+            ));
+        }
     }
 
     fn judge_cycles(&mut self, plan: &Plan) {
@@ -118,7 +139,7 @@ impl Summary {
                 )
             }
         };
-        self.report.warnings.push(warning + "; raise `until`");
+        self.report.warnings.push(warning + "; simulate for longer, with `until`");
     }
 
     fn judge_places(&mut self, net: &Net) {
@@ -140,7 +161,7 @@ impl Summary {
         if !drifting.is_empty() {
             self.report.warnings.push(format!(
                 "the tokens in {} have not settled by the end of a run, so their means are not \
-                 those of the long run, if there is one; raise `until`",
+                 those of the long run, if there is one; simulate for longer, with `until`",
                 net.name_places(&drifting)
             ));
         }

@@ -103,13 +103,7 @@ impl Reading {
             .collect();
         for (at, &(id, run)) in self.timers.iter().enumerate() {
             let run = run - earlier.timers.get(at).map_or(Time::ZERO, |&(_, then)| then);
-            busy[id.index()] = match net.transition(id).race_rate() {
-                // Each of its timers fires at that rate, so its firings say how long they ran.
-                Some(rate) => {
-                    gained(id.index()).count as f64 / rate / Time::from_ticks(ticks).to_f64()
-                }
-                None => run.ticks() as f64 / ticks as f64,
-            };
+            busy[id.index()] = run.ticks() as f64 / ticks as f64;
         }
         let utilisation = net
             .transitions()

@@ -15,8 +15,16 @@ pub(super) enum Definition {
     Open,
 }
 
+/// GreatSPN works out a count in integers, so there a division drops its remainder.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Arithmetic {
+    Real,
+    Whole,
+}
+
 struct Parameter {
     definition: Definition,
+    arithmetic: Arithmetic,
     value: Option<f64>,
     is_set: bool,
     is_used: bool,
@@ -27,10 +35,10 @@ struct Parameter {
 pub(super) struct Parameters(BTreeMap<String, Parameter>);
 
 impl Parameters {
-    pub(super) fn define(&mut self, name: &str, definition: Definition) {
+    pub(super) fn define(&mut self, name: &str, definition: Definition, arithmetic: Arithmetic) {
         self.0.insert(
             name.into(),
-            Parameter { definition, value: None, is_set: false, is_used: false },
+            Parameter { definition, arithmetic, value: None, is_set: false, is_used: false },
         );
     }
 
@@ -52,9 +60,14 @@ impl Parameters {
             let Some(parameter) = self.0.get_mut(name) else {
                 let known: Vec<&str> = self.0.keys().map(String::as_str).collect();
                 let error = Error::new(format!("the net has no parameter named {name:?}"));
-                let shown = format!("it has {:.200?}", known.join(", "));
+                let shown = format!("it has {:?}", format!("{:.200}", known.join(", ")));
                 return Err(error.with_help(shown).suggest(name, known));
             };
+            if parameter.arithmetic == Arithmetic::Whole && value.fract() != 0.0 {
+                let cause =
+                    format!("{name:?} is a whole number, so it cannot be {}", Float(*value));
+                return Err(Error::new(cause));
+            }
             (parameter.value, parameter.is_set) = (Some(*value), true);
         }
         Ok(())
@@ -82,7 +95,7 @@ impl Parameters {
     }
 
     pub(super) fn evaluate(&mut self, formula: &str) -> Result<f64> {
-        self.evaluate_within(formula, 0)
+        self.evaluate_within(formula, Arithmetic::Real, 0)
     }
 
     pub(super) fn value_of(&mut self, name: &str) -> Result<f64> {
@@ -91,31 +104,33 @@ impl Parameters {
 
     /// Evaluates a count.
     pub(super) fn whole_number(&mut self, formula: &str) -> Result<u64> {
-        match self.evaluate(formula)? {
+        match self.evaluate_within(formula, Arithmetic::Whole, 0)? {
             value if value >= 0.0 && value.fract() == 0.0 => Ok(value as u64),
             value => Err(Error::new(format!(
-                "{:.40?} is {}, but must be a whole number from 0 up",
-                formula,
+                "{} is {}, but must be a whole number from 0 up",
+                quoted(formula),
                 Float(value)
             ))),
         }
     }
 
-    fn evaluate_within(&mut self, formula: &str, depth: usize) -> Result<f64> {
-        let mut parser = Parser { formula, rest: formula, parameters: self };
+    fn evaluate_within(
+        &mut self,
+        formula: &str,
+        arithmetic: Arithmetic,
+        depth: usize,
+    ) -> Result<f64> {
+        let mut parser = Parser { formula, rest: formula, arithmetic, parameters: self };
         let value = parser.sum(depth)?;
         if !parser.rest.trim().is_empty() {
             return Err(parser.unreadable());
         }
-        value
-            .is_finite()
-            .then_some(value)
-            .ok_or_else(|| Error::new(format!("{formula:.40?} has no finite value")))
+        parser.finite(value)
     }
 
     fn look_up(&mut self, name: &str, depth: usize) -> Result<f64> {
         let Some(parameter) = self.0.get_mut(name) else {
-            let error = Error::new(format!("no constant or parameter is named {name:.40?}"));
+            let error = Error::new(format!("no constant or parameter is named {}", quoted(name)));
             return Err(error.suggest(name, self.0.keys().map(String::as_str)));
         };
         let was_used = std::mem::replace(&mut parameter.is_used, true);
@@ -128,7 +143,8 @@ impl Parameters {
             _ if was_used => return Err(Error::new(format!("{name:?} is defined by itself"))),
             (None, Definition::Formula(formula) | Definition::Saved(formula)) => formula.clone(),
         };
-        let value = self.evaluate_within(&formula, depth + 1)?;
+        let arithmetic = parameter.arithmetic;
+        let value = self.evaluate_within(&formula, arithmetic, depth + 1)?;
         self.0.entry(name.into()).and_modify(|parameter| parameter.value = Some(value));
         Ok(value)
     }
@@ -137,6 +153,7 @@ impl Parameters {
 struct Parser<'f, 'p> {
     formula: &'f str,
     rest: &'f str,
+    arithmetic: Arithmetic,
     parameters: &'p mut Parameters,
 }
 
@@ -153,7 +170,7 @@ impl<'f> Parser<'f, '_> {
         let mut product = self.factor(depth)?;
         while let Some(operator) = self.take(&['*', '/']) {
             let factor = self.factor(depth)?;
-            product = if operator == '*' { product * factor } else { product / factor };
+            product = if operator == '*' { product * factor } else { self.divide(product, factor) };
         }
         Ok(product)
     }
@@ -176,21 +193,47 @@ impl<'f> Parser<'f, '_> {
                 self.parameters.look_up(word, depth)
             };
         };
-        let first = self.sum(depth + 1)?;
-        let second = self.take(&[',']).map(|_| self.sum(depth + 1)).transpose()?;
-        self.take(&[if bracket == '(' { ')' } else { ']' }]).ok_or_else(|| self.unreadable())?;
-        Ok(match (&*word.to_ascii_lowercase(), second) {
+        self.call(&word.to_ascii_lowercase(), if bracket == '(' { ')' } else { ']' }, depth + 1)
+    }
+
+    /// A function's arguments, up to its `closing` bracket. With no name it is only the brackets.
+    fn call(&mut self, name: &str, closing: char, depth: usize) -> Result<f64> {
+        let outside = self.arithmetic;
+        if matches!(name, "ceil" | "floor" | "round") {
+            self.arithmetic = Arithmetic::Real;
+        }
+        let argument = |parser: &mut Self| parser.sum(depth).and_then(|it| parser.finite(it));
+        let first = argument(self)?;
+        let second = self.take(&[',']).map(|_| argument(self)).transpose()?;
+        self.take(&[closing]).ok_or_else(|| self.unreadable())?;
+        self.arithmetic = outside;
+        Ok(match (name, second) {
             ("", None) => first,
             ("abs", None) => first.abs(),
             ("ceil", None) => first.ceil(),
             ("floor", None) => first.floor(),
+            ("round", None) => (first + 0.5).floor(),
             ("sqrt", None) => first.sqrt(),
             ("exp", None) => first.exp(),
             ("min", Some(second)) => first.min(second),
             ("max", Some(second)) => first.max(second),
             ("pow", Some(second)) => first.powf(second),
+            ("fract", Some(second)) => self.divide(first, second),
+            ("mod", Some(second)) => first % second,
             _ => return Err(self.unreadable()),
         })
+    }
+
+    fn divide(&self, dividend: f64, divisor: f64) -> f64 {
+        match self.arithmetic {
+            Arithmetic::Real => dividend / divisor,
+            Arithmetic::Whole => (dividend / divisor).trunc(),
+        }
+    }
+
+    fn finite(&self, value: f64) -> Result<f64> {
+        let error = || Error::new(format!("{} has no finite value", quoted(self.formula)));
+        value.is_finite().then_some(value).ok_or_else(error)
     }
 
     /// A number or a name, or nothing.
@@ -215,7 +258,7 @@ impl<'f> Parser<'f, '_> {
 
     fn unreadable(&self) -> Error {
         Error::new(format!("the formula {} cannot be read", quoted(self.formula))).with_help(
-            "use numbers, names, + - * /, brackets, and Min, Max, Pow, Sqrt, Exp, Abs, Floor and Ceil",
+            "use numbers, names, + - * /, brackets, and Min, Max, Pow, Sqrt, Exp, Abs, Fract, Mod, Floor, Ceil and Round",
         )
     }
 }

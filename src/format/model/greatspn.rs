@@ -3,7 +3,7 @@
 use super::Reader;
 use super::checked_builder::TransitionFields;
 use super::field::tidy;
-use super::formula::{Definition, Parameters};
+use super::formula::{Arithmetic, Definition, Parameters};
 use super::net_by_ids::{ArcByIds, NetByIds, Node, PlaceFields};
 use super::reading::{Reading, unknown};
 use super::xml::{Element, Xml};
@@ -89,9 +89,13 @@ fn parameters(page: &Page, reading: &Reading) -> Result<Parameters> {
             "template" => value("last-binding").map_or(Definition::Open, Definition::Saved),
             _ => continue,
         };
+        let is_whole =
+            ["consttype", "type"].into_iter().any(|key| attribute(element, key) == Some("INTEGER"));
+        let name = element.required("name").map_err(|error| reading.at(element.name, error))?;
         parameters.define(
-            &element.required("name").map_err(|error| reading.at(element.name, error))?,
+            &name,
             definition,
+            if is_whole { Arithmetic::Whole } else { Arithmetic::Real },
         );
     }
     for [_, name, value] in page.assignments.iter().filter(|[net, ..]| *net == page.name) {
@@ -183,15 +187,14 @@ impl<'a> NetReader<'_, 'a> {
 
     /// A general transition gives the density of its delay, such as `I[2]` for an impulse at 2.
     fn general_delay(&mut self, density: &str, at: &'a str) -> Result<Delay> {
-        let (shape, inside) =
-            density.strip_suffix(']').and_then(|it| it.split_once('[')).unwrap_or_default();
+        let (shape, arguments) = as_one_call(density).unwrap_or_default();
         let mut time = |formula| {
             let value = self.parameters.evaluate(formula)?;
             self.reading.rounded_time(&value.to_string())
         };
-        Ok(match (shape.trim(), inside.split_once(',')) {
-            ("I", _) => time(inside)?.into(),
-            ("Uniform", Some((min, max))) => {
+        Ok(match (shape, &arguments[..]) {
+            ("I", &[moment]) => time(moment)?.into(),
+            ("Uniform", &[min, max]) => {
                 Distribution::Uniform { min: time(min)?, max: time(max)? }.into()
             }
             _ => {
@@ -216,6 +219,22 @@ impl<'a> NetReader<'_, 'a> {
         }
         Ok(())
     }
+}
+
+/// The name and arguments of a formula such as `Uniform[1, Max[a, b]]`, if it is no more than that.
+fn as_one_call(formula: &str) -> Option<(&str, Vec<&str>)> {
+    let (name, inside) = formula.strip_suffix(']')?.split_once('[')?;
+    let (mut arguments, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    for (at, mark) in inside.char_indices() {
+        match mark {
+            '[' | '(' => depth += 1,
+            ']' | ')' => depth = depth.checked_sub(1)?,
+            ',' if depth == 0 => arguments.push(&inside[std::mem::replace(&mut start, at + 1)..at]),
+            _ => {}
+        }
+    }
+    arguments.push(&inside[start..]);
+    Some((name.trim(), arguments))
 }
 
 /// Arcs name their ends, so a node's name is its id.

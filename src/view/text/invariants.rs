@@ -20,7 +20,7 @@ pub(super) fn text(
     let meaning = "Each sum of tokens stays the same, with firings under way counted as not begun:";
     section(page, "place", meaning, places, |id| net.place(id).name(), tokens);
     page.gap();
-    let meaning = "Firing these, so many times each, brings any marking back:";
+    let meaning = "Each set of firings leaves the marking as it was:";
     section(
         page,
         "transition",

@@ -38,10 +38,13 @@ pub(super) fn text(page: &mut Page, net: &Net, chain: &Markov) {
         places,
     );
     page.gap();
+    let residual = match chain.residual() {
+        0.0 => "0".into(),
+        residual => format!("{residual:.0e}"),
+    };
     page.footnote(&format!(
-        "The chain has {}, in which time passes, and {}. The residual, the part of all flow that is out of balance, is {:.0e}.",
+        "The chain has {}, in which time passes, and {}. The residual, the part of all flow that is out of balance, is {residual}.",
         counted(chain.tangible_markings(), "tangible marking"),
         counted(chain.vanishing_markings(), "vanishing one"),
-        chain.residual()
     ));
 }

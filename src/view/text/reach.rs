@@ -25,9 +25,10 @@ pub(super) fn text(page: &mut Page, net: &Net, verdicts: &Verdicts, is_live: Opt
         ReachEnd::Unbounded => Some("the markings have no end"),
         ReachEnd::Stopped => Some("it was interrupted"),
     };
-    page.line(&cut_short.map_or(format!("Untimed, it reaches {counts}."), |why| {
-        format!("The untimed search ended at {counts}: {why}.")
-    }));
+    let found = cut_short.map_or(format!("it reaches {counts}"), |why| {
+        format!("the search ended at {counts}: {why}")
+    });
+    page.line(&format!("With time and priorities ignored, {found}."));
     witnesses(page, net, verdicts);
     page.gap();
     let growing = verdicts.pump().map_or(&[][..], |pump| pump.growing());

@@ -33,19 +33,34 @@ pub(super) fn net(page: &mut Page, net: &Net, run: &Report) {
     }
 
     page.gap();
-    let transitions = net.transitions().map(|(id, transition)| {
-        row![transition.name(), estimate(run.throughput(id)), estimate(run.utilisation(id))]
-    });
-    page.long_table(1, row!["transition", "throughput", "utilisation"], transitions);
-    page.gap();
+    tables(page, net, run);
+}
+
+fn tables(page: &mut Page, net: &Net, run: &Report) {
+    let has_stopped = matches!(run.outcome(), Outcome::Deadlock { .. });
+    let lifetime = run.mean_end_time().map_or(run.end_time().to_f64(), |time| time.mean());
+    // There are no rates or means over no time.
+    let has_means = !has_stopped || lifetime > 0.0;
+    if has_means {
+        let transitions = net.transitions().map(|(id, transition)| {
+            row![transition.name(), estimate(run.throughput(id)), estimate(run.utilisation(id))]
+        });
+        page.long_table(1, row!["transition", "throughput", "utilisation"], transitions);
+        page.gap();
+    }
+    let shown = |cells: Vec<String>| {
+        let cells = cells.into_iter().zip([true, has_means, true, has_stopped]);
+        cells.filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect()
+    };
     let places = net.places().map(|(id, place)| {
-        row![
+        shown(row![
             place.name(),
             run.long_run_tokens(id).map_or("grows".into(), estimate),
-            run.max_tokens(id)
-        ]
+            run.max_tokens(id),
+            run.end_tokens(id).map(estimate).unwrap_or_default()
+        ])
     });
-    page.long_table(1, row!["place", "mean tokens", "most"], places);
+    page.long_table(1, shown(row!["place", "mean tokens", "most", "at the end"]), places);
 }
 
 /// How the run ended. `shown` spells a time, with its unit if that is known.
@@ -108,7 +123,10 @@ pub(super) fn ending(page: &mut Page, net: &Net, run: &Report, shown: &dyn Fn(Ti
             .map(|(_, t)| t.name())
             .collect();
         if !idle.is_empty() {
-            page.list("These transitions have stopped for good:", &List::of(idle.iter(), ",", 2));
+            page.list(
+                "These transitions never fire in the long run:",
+                &List::of(idle.iter(), ",", 2),
+            );
         }
     }
 }

@@ -91,6 +91,24 @@ fn random_runs_name_what_stops_grows_or_starves() {
 }
 
 #[test]
+fn a_coin_has_no_rates_but_a_marking_at_the_end() {
+    let desk = Desk::new();
+    let sides = r#"(name: "heads", weight: 3, inputs: ["coin"], outputs: ["won"]),
+                   (name: "tails", weight: 1, inputs: ["coin"])"#;
+    desk.write("coin.ron", net(r#"(name: "coin", tokens: 1), (name: "won")"#, sides));
+    let text = desk.run("simulate coin.ron").out;
+    assert!(
+        text.contains("at the end")
+            && !text.contains("throughput")
+            && !text.contains("mean tokens")
+    );
+    let won = desk.json("simulate coin.ron")["end_tokens"]["won"].as_f64().unwrap();
+    assert!((won - 0.75).abs() < 0.05);
+    let checked = desk.json("validate coin.ron");
+    assert!(checked["agree"] == true && checked["figures"][3]["exact"] == 0.75, "{checked}");
+}
+
+#[test]
 fn set_gives_a_parameter_its_value() {
     let desk = Desk::new();
     desk.write("shop.PNPRO", fixture("shop.PNPRO"));

@@ -9,6 +9,7 @@
 //! Races with the same conditions on crowded places form a pool, which works the first out once
 //! and tells only the members for which it matters.
 
+mod meter;
 mod rates;
 mod timers;
 
@@ -108,6 +109,8 @@ impl Races {
             conditions.iter().for_each(|condition| readers[condition.place as usize].push(reader));
         }
         let count = races.len() + pools.len();
+        let pool_of = races.iter().map(|race| race.rate.map(|_| race.pool));
+        let timers = Timers::new(wiring, pools.len(), pool_of);
         Some(Self {
             races,
             pools,
@@ -115,7 +118,7 @@ impl Races {
             stale: (0..count).collect(),
             is_stale: vec![true; count],
             rates: Rates::new(ranks),
-            timers: Timers::new(wiring),
+            timers,
         })
     }
 
@@ -151,7 +154,7 @@ impl Races {
         // Pools add the members that they affect. Degrees are used only once all are known.
         for at in 0..self.stale.len() {
             match self.stale[at].checked_sub(self.races.len()) {
-                Some(pool) => self.refresh_pool(pool, slots),
+                Some(pool) => self.refresh_pool(pool, now, slots),
                 None => self.refresh_race(self.stale[at], slots),
             }
         }
@@ -161,7 +164,8 @@ impl Races {
             let degree = race.allowed.min(self.pools[race.pool].cap);
             match race.rate {
                 Some((member, rate)) => {
-                    self.rates.set_rate(race.pool, member, rate * degree as f64)
+                    self.rates.set_rate(race.pool, member, rate * degree as f64);
+                    self.timers.note_degree(number, degree, now);
                 }
                 None => {
                     let delay = || dice.delay(wiring, wiring.races[number].timer);
@@ -183,7 +187,7 @@ impl Races {
         }
     }
 
-    fn refresh_pool(&mut self, number: usize, slots: &[Slot]) {
+    fn refresh_pool(&mut self, number: usize, now: Time, slots: &[Slot]) {
         let pool = &mut self.pools[number];
         let allowed = degree(&pool.conditions, slots);
         let (cap, factor) = match pool.effect {
@@ -193,6 +197,7 @@ impl Races {
             Effect::ScalesRates { servers } => (1, allowed.min(servers)),
         };
         self.rates.set_factor(number, factor as f64);
+        self.timers.note_factor(number, factor, now);
         let before = std::mem::replace(&mut pool.cap, cap);
         if cap != before {
             let above = pool.members.range((cap.min(before) + 1, 0)..);

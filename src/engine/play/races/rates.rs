@@ -18,6 +18,8 @@ pub(super) struct Rates {
     totals: SumTree,
     /// When the next race is won, and the total rate for which that was drawn.
     alarm: Option<(Moment, f64)>,
+    /// When a winner was last sought.
+    last_look: Time,
     last_win: Moment,
 }
 
@@ -43,6 +45,7 @@ impl Rates {
             totals: SumTree::new(pools.len()),
             pools: pools.into_iter().map(pool).collect(),
             alarm: None,
+            last_look: Time::ZERO,
             last_win: Moment::default(),
         }
     }
@@ -66,7 +69,7 @@ impl Rates {
         }
         let due = kept.map_or_else(|| self.draw(now, total, dice), |(due, _)| due);
         if due.tick > now {
-            self.alarm = Some((due, total));
+            (self.alarm, self.last_look) = (Some((due, total)), now);
             return None;
         }
         self.last_win = due;
@@ -78,11 +81,11 @@ impl Rates {
     fn draw(&self, now: Time, total: f64, dice: &mut Dice) -> Moment {
         let gone = if self.last_win.tick == now { self.last_win.fraction } else { 0.0 };
         let ticks = gone + dice.random.sample::<f64, _>(Exp1) / total;
-        let whole = Time::from_ticks((ticks as u64).into()).min(limits::TIME);
-        Moment { tick: now + whole, fraction: ticks.fract() }
+        Moment { tick: now + Time::from_ticks(ticks as i128), fraction: ticks.fract() }
     }
 
+    /// The clock cannot move further at once than the longest delay, so a later alarm takes steps.
     pub(super) fn next_due(&self) -> Option<Time> {
-        self.alarm.map(|(due, _)| due.tick)
+        self.alarm.map(|(due, _)| due.tick.min(self.last_look + limits::TIME))
     }
 }

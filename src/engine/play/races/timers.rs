@@ -1,10 +1,14 @@
-//! The timers of races that are not exponential.
+//! The timers of races that are not exponential, and how long every race's timers have run.
 //!
 //! A timer that has run out is ripe. A race with a ripe timer counts as enabled, and takes its turn
 //! like any transition.
+//!
+//! An exponential race's timers are only counted: its degree times its pool's factor. So its meter
+//! runs on the pool's meter, and a new factor costs the members nothing.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::meter::Meter;
 use crate::Time;
 use crate::engine::play::enabled::Enabled;
 use crate::engine::play::wiring::Wiring;
@@ -12,6 +16,8 @@ use crate::engine::play::wiring::Wiring;
 #[derive(Clone, Debug)]
 pub(in crate::engine::play) struct Timers {
     races: Vec<OwnTimers>,
+    /// Each pool's factor, over time.
+    factors: Vec<Meter>,
     /// Those not yet ripe, each with its race and its serial number.
     running: BTreeSet<(Time, usize, u64)>,
     /// The sum of their times, which wraps by design.
@@ -30,16 +36,27 @@ struct OwnTimers {
     dues: BTreeMap<u64, Time>,
     ripe: BTreeSet<u64>,
     peak: u64,
-    /// The times at which timers ended, less those at which timers started.
-    balance: Time,
+    /// How many there are, over time.
+    meter: Meter,
+    /// Its pool, if it is exponential.
+    pool: Option<usize>,
 }
 
 impl Timers {
-    pub(super) fn new(wiring: &Wiring) -> Self {
-        let races =
-            wiring.races.iter().map(|race| OwnTimers { rank: race.rank, ..OwnTimers::default() });
+    /// `pool_of` gives the pool of each exponential race.
+    pub(super) fn new(
+        wiring: &Wiring,
+        pools: usize,
+        pool_of: impl Iterator<Item = Option<usize>>,
+    ) -> Self {
+        let races = (wiring.races.iter().zip(pool_of)).map(|(race, pool)| OwnTimers {
+            rank: race.rank,
+            pool,
+            ..OwnTimers::default()
+        });
         Self {
             races: races.collect(),
+            factors: vec![Meter::default(); pools],
             running: BTreeSet::new(),
             checksum: 0,
             next_serial: 0,
@@ -75,9 +92,24 @@ impl Timers {
             self.running.insert((due, race, serial));
             self.checksum = self.checksum.wrapping_add(due.ticks() as u64);
         }
-        (own.peak, own.balance) = (own.peak.max(wanted), own.balance - now * missing);
+        own.peak = own.peak.max(wanted);
+        own.meter.set(wanted, now.ticks());
         self.next_serial += missing;
         self.count += missing;
+    }
+
+    /// Notes the degree of an exponential race.
+    pub(super) fn note_degree(&mut self, race: usize, degree: u64, now: Time) {
+        let clock = self.clock_of(race, now);
+        self.races[race].meter.set(degree, clock);
+    }
+
+    pub(super) fn note_factor(&mut self, pool: usize, factor: u64, now: Time) {
+        self.factors[pool].set(factor, now.ticks());
+    }
+
+    fn clock_of(&self, race: usize, time: Time) -> i128 {
+        self.races[race].pool.map_or(time.ticks(), |pool| self.factors[pool].read(time.ticks()))
     }
 
     /// Ends the oldest ripe timer of a race that fires.
@@ -90,7 +122,7 @@ impl Timers {
     fn end(&mut self, race: usize, serial: u64, now: Time, enabled: &mut Enabled) {
         let own = &mut self.races[race];
         let Some(due) = own.dues.remove(&serial) else { return };
-        own.balance += now;
+        own.meter.set(own.dues.len() as u64, now.ticks());
         self.count -= 1;
         if !own.ripe.remove(&serial) {
             self.running.remove(&(due, race, serial));
@@ -128,7 +160,7 @@ impl Timers {
 
     /// How long all of a race's timers together have run by `time`.
     pub(in crate::engine::play) fn time_run(&self, race: usize, time: Time) -> Time {
-        self.races[race].balance + time * self.races[race].dues.len() as u64
+        Time::from_ticks(self.races[race].meter.read(self.clock_of(race, time)))
     }
 
     pub(in crate::engine::play) fn has_ripe(&self, race: usize) -> bool {

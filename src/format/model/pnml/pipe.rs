@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::format::model::formula::{Definition, Parameters};
+use crate::format::model::formula::{Arithmetic, Definition, Parameters};
 use crate::format::model::net_by_ids::{ArcByIds, NetByIds};
 use crate::format::model::reading::Reading;
 use crate::format::model::xml::Element;
@@ -66,7 +66,7 @@ impl<'a> Pipe<'a> {
             && attribute("defType").is_none_or(|kind| kind == "real")
         {
             let name = attribute("name").unwrap_or_else(|| id.clone());
-            self.parameters.define(&name, Definition::Formula(formula));
+            self.parameters.define(&name, Definition::Formula(formula), Arithmetic::Real);
             self.names.insert(id, name);
         }
     }
