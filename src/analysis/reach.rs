@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::markings::{Full, Hand, Rules, Store};
+use super::markings::{FiringRules, Full, Hand, Store};
 use crate::limits;
 use crate::net::{Net, PlaceId, TransitionId};
 
@@ -98,18 +98,18 @@ impl Reach {
 /// # Ok::<(), taktnet::Error>(())
 /// ```
 pub fn reach(net: &Net, limit: usize, mut progress: impl FnMut(usize) -> ControlFlow<()>) -> Reach {
-    Search::new(net, limit, limits::REACH_BYTES).run(&mut progress, |_, _, _| {})
+    Explorer::new(net, limit, limits::REACH_BYTES).run(&mut progress, |_, _, _| {})
 }
 
-pub(super) struct Search<'net> {
+pub(super) struct Explorer<'net> {
     net: &'net Net,
-    pub(super) rules: Rules,
+    pub(super) rules: FiringRules,
     pub(super) store: Store,
 }
 
-impl<'net> Search<'net> {
+impl<'net> Explorer<'net> {
     pub(super) fn new(net: &'net Net, limit: usize, most_bytes: usize) -> Self {
-        let rules = Rules::new(net);
+        let rules = FiringRules::new(net);
         let set_aside = rules.bytes() + BYTES_PER_PLACE * net.places().len();
         Self { net, rules, store: Store::new(limit, most_bytes.saturating_sub(set_aside)) }
     }
@@ -177,7 +177,7 @@ mod tests {
         let (heap, source) = (net.place(Place::new("heap")), net.transition(Transition::new("t")));
         net.output(source, heap, 1);
         let net = net.build().unwrap();
-        let found = Search::new(&net, usize::MAX, 10_000)
+        let found = Explorer::new(&net, usize::MAX, 10_000)
             .run(&mut |_| ControlFlow::Continue(()), |_, _, _| {});
         assert_eq!(found.end(), ReachEnd::MemoryLimit);
         assert!((100..10_000 / 12).contains(&found.markings()));

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-pub(super) struct Rows<T> {
+pub(super) struct FlatRows<T> {
     starts: Vec<u32>,
     /// Those after the last whole row are the start of the next.
     pub(super) items: Vec<T>,
 }
 
-impl<T> Rows<T> {
+impl<T> FlatRows<T> {
     pub(super) fn new() -> Self {
         Self { starts: vec![0], items: Vec::new() }
     }

@@ -3,10 +3,10 @@
 
 use std::ops::Range;
 
-use super::rows::Rows;
+use super::rows::FlatRows;
 
 /// A node on the path of the depth-first search.
-struct Visit {
+struct PathNode {
     node: u32,
     next_link: u32,
     end_link: u32,
@@ -26,12 +26,12 @@ pub(super) fn strong_components(
     let mut numbers = vec![0u32; nodes];
     let mut label = u32::MAX;
     let mut open: Vec<u32> = Vec::new();
-    let mut path: Vec<Visit> = Vec::new();
+    let mut path: Vec<PathNode> = Vec::new();
     let enter = |node: u32, numbers: &mut [u32], open: &mut Vec<u32>| {
         open.push(node);
         numbers[node as usize] = open.len() as u32;
         let span = span(node);
-        Visit {
+        PathNode {
             node,
             next_link: span.start as u32,
             end_link: span.end as u32,
@@ -61,7 +61,7 @@ pub(super) fn strong_components(
                     .for_each(|node| numbers[node as usize] = label);
             }
             let Some(parent) = path.pop() else { break };
-            visit = Visit { low: parent.low.min(visit.low), ..parent };
+            visit = PathNode { low: parent.low.min(visit.low), ..parent };
         }
     }
     numbers.iter_mut().for_each(|number| *number -= label);
@@ -77,7 +77,7 @@ pub(super) struct Classes {
 
 impl Classes {
     /// `successors` has a row for each of the first markings. Any others may lead anywhere.
-    pub(super) fn new(markings: usize, successors: &Rows<u32>) -> Self {
+    pub(super) fn new(markings: usize, successors: &FlatRows<u32>) -> Self {
         let is_known = |marking: u32| (marking as usize) < successors.len();
         let span =
             |marking| if is_known(marking) { successors.span(marking as usize) } else { 0..0 };

@@ -6,64 +6,66 @@ use crate::{Ratio, Time};
 
 /// The last arc of the best path known into a node.
 #[derive(Clone, Copy)]
-pub(super) struct Choice {
+pub(super) struct LastArc {
     pub(super) from: u32,
     pub(super) link: u32,
 }
 
-impl Choice {
+impl LastArc {
     /// The path starts at the node.
     pub(super) const NOTHING: Self = Self { from: NONE, link: NONE };
 }
 
 /// A cycle of the unrolled graph.
-pub(super) struct Cycle {
+pub(super) struct UnrolledCircuit {
     pub(super) start: u32,
     pub(super) links: Vec<u32>,
     time: Time,
     tokens: u64,
 }
 
-impl Cycle {
+impl UnrolledCircuit {
     /// Its ratio, times `factor`.
     pub(super) fn ratio_times(&self, factor: u64) -> Ratio {
         Ratio::new(self.time * factor, self.tokens.into())
     }
 }
 
-pub(super) struct Policy {
-    pub(super) choices: Vec<Choice>,
+pub(super) struct LastArcs {
+    pub(super) choices: Vec<LastArc>,
     /// The nodes that had a choice when it was last sorted, each after the one that it chose.
     pub(super) order: Vec<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Mark {
+enum SortState {
     Waiting,
     OnPath,
     Done,
 }
 
-impl Policy {
+impl LastArcs {
     pub(super) fn empty(nodes: usize) -> Self {
-        Self { choices: vec![Choice::NOTHING; nodes], order: Vec::with_capacity(nodes) }
+        Self { choices: vec![LastArc::NOTHING; nodes], order: Vec::with_capacity(nodes) }
     }
 
     /// Brings `order` up to date. To do so it cuts every cycle open, and returns the best of them.
-    pub(super) fn sort(&mut self, graph: &Unrolled) -> Option<Cycle> {
-        let mark = |choice: &Choice| if choice.from == NONE { Mark::Done } else { Mark::Waiting };
-        let mut marks: Vec<Mark> = self.choices.iter().map(mark).collect();
-        let mut best: Option<Cycle> = None;
+    pub(super) fn sort(&mut self, graph: &Unrolled) -> Option<UnrolledCircuit> {
+        let mark = |choice: &LastArc| {
+            if choice.from == NONE { SortState::Done } else { SortState::Waiting }
+        };
+        let mut marks: Vec<SortState> = self.choices.iter().map(mark).collect();
+        let mut best: Option<UnrolledCircuit> = None;
         self.order.clear();
         for first in 0..marks.len() as u32 {
             let (sorted, mut node) = (self.order.len(), first);
-            while marks[node as usize] == Mark::Waiting {
-                marks[node as usize] = Mark::OnPath;
+            while marks[node as usize] == SortState::Waiting {
+                marks[node as usize] = SortState::OnPath;
                 self.order.push(node);
                 node = self.choices[node as usize].from;
             }
-            let is_closed = marks[node as usize] == Mark::OnPath;
-            self.order[sorted..].iter().for_each(|&node| marks[node as usize] = Mark::Done);
+            let is_closed = marks[node as usize] == SortState::OnPath;
+            self.order[sorted..].iter().for_each(|&node| marks[node as usize] = SortState::Done);
             if is_closed {
                 let cycle = self.cut_cycle(graph, node);
                 if best.as_ref().is_none_or(|best| cycle.ratio_times(1) > best.ratio_times(1)) {
@@ -77,10 +79,10 @@ impl Policy {
 
     /// Takes the cycle through `start`, with which the walk at the end of `order` has just ended,
     /// and makes the walk's last node a root.
-    fn cut_cycle(&mut self, graph: &Unrolled, start: u32) -> Cycle {
-        let mut cycle = Cycle { start, links: Vec::new(), time: Time::ZERO, tokens: 0 };
+    fn cut_cycle(&mut self, graph: &Unrolled, start: u32) -> UnrolledCircuit {
+        let mut cycle = UnrolledCircuit { start, links: Vec::new(), time: Time::ZERO, tokens: 0 };
         for &node in self.order.iter().rev() {
-            let Choice { from, link } = self.choices[node as usize];
+            let LastArc { from, link } = self.choices[node as usize];
             let arc = graph.arc(from, link);
             cycle.links.push(link);
             cycle.time += Time::from_ticks(arc.ticks.into());
@@ -90,7 +92,7 @@ impl Policy {
             }
         }
         if let Some(last) = self.order.pop() {
-            self.choices[last as usize] = Choice::NOTHING;
+            self.choices[last as usize] = LastArc::NOTHING;
         }
         cycle
     }

@@ -9,7 +9,7 @@ use std::ops::{Add, Mul, Sub};
 
 use ethnum::I256;
 
-use super::policy::{Choice, Cycle, Policy};
+use super::policy::{LastArc, LastArcs, UnrolledCircuit};
 use super::unrolled::{Unrolled, UnrolledArc};
 use super::worklist::Worklist;
 use crate::{Ratio, Time};
@@ -22,8 +22,8 @@ const FINEST_RANGE: f64 = 1e-13;
 const BATCH: usize = 128;
 
 /// A cycle with the largest ratio. The graph must have a cycle, and none without a token.
-pub(super) fn critical_cycle(graph: &Unrolled) -> Cycle {
-    let mut policy = Policy::empty(graph.node_count());
+pub(super) fn critical_cycle(graph: &Unrolled) -> UnrolledCircuit {
+    let mut policy = LastArcs::empty(graph.node_count());
     let below_all = Ratio::from(Time::from_ticks(-1));
     let mut best = beat(graph, &mut policy, below_all).expect("the graph has a cycle");
     let mut ceiling = graph.most_ticks as f64 * graph.node_count() as f64;
@@ -39,7 +39,12 @@ pub(super) fn critical_cycle(graph: &Unrolled) -> Cycle {
 
 /// Some graphs would improve a hair at a time, so this halves the range from `best` to `ceiling`
 /// until it finds a better cycle. The floats only say where to look.
-fn leap(graph: &Unrolled, policy: &mut Policy, best: Cycle, ceiling: &mut f64) -> Cycle {
+fn leap(
+    graph: &Unrolled,
+    policy: &mut LastArcs,
+    best: UnrolledCircuit,
+    ceiling: &mut f64,
+) -> UnrolledCircuit {
     let (time, tokens) = best.ratio_times(1).terms();
     let floor = time.ticks() as f64 / tokens as f64;
     while *ceiling - floor > floor * FINEST_RANGE {
@@ -55,7 +60,7 @@ fn leap(graph: &Unrolled, policy: &mut Policy, best: Cycle, ceiling: &mut f64) -
 }
 
 /// A cycle whose ratio is above `ratio`, if there is one. It works in the narrowest safe integers.
-fn beat(graph: &Unrolled, policy: &mut Policy, ratio: Ratio) -> Option<Cycle> {
+fn beat(graph: &Unrolled, policy: &mut LastArcs, ratio: Ratio) -> Option<UnrolledCircuit> {
     let (time, tokens) = ratio.terms();
     let (p, q) = (time.ticks(), tokens);
     // A gain is that of a path of the policy, plus one arc for each scan since it was evaluated.
@@ -65,11 +70,11 @@ fn beat(graph: &Unrolled, policy: &mut Policy, ratio: Ratio) -> Option<Cycle> {
     let growth = if p < 0 { most_per_arc + most_per_token } else { most_per_arc };
     let largest = growth * I256::from(longest_path) + most_per_token;
     if largest <= I256::from(i64::MAX) {
-        Search::new(graph, policy, p as i64, q as i64).run()
+        RatioSearch::new(graph, policy, p as i64, q as i64).run()
     } else if largest <= I256::from(i128::MAX) {
-        Search::new(graph, policy, p, q).run()
+        RatioSearch::new(graph, policy, p, q).run()
     } else {
-        Search::new(graph, policy, I256::from(p), I256::from(q)).run()
+        RatioSearch::new(graph, policy, I256::from(p), I256::from(q)).run()
     }
 }
 
@@ -95,18 +100,18 @@ impl<N: Integer> Rate<N> {
 }
 
 /// The search for a cycle that beats one rate.
-struct Search<'a, N> {
+struct RatioSearch<'a, N> {
     graph: &'a Unrolled<'a>,
     /// It is sorted when the search starts, and when it finds a cycle.
-    policy: &'a mut Policy,
+    policy: &'a mut LastArcs,
     rate: Rate<N>,
     gains: Vec<N>,
     /// The nodes whose gain has risen since their arcs were scanned.
     risen: Worklist,
 }
 
-impl<'a, N: Integer> Search<'a, N> {
-    fn new(graph: &'a Unrolled<'a>, policy: &'a mut Policy, p: N, q: N) -> Self {
+impl<'a, N: Integer> RatioSearch<'a, N> {
+    fn new(graph: &'a Unrolled<'a>, policy: &'a mut LastArcs, p: N, q: N) -> Self {
         let count = graph.node_count();
         Self {
             graph,
@@ -117,7 +122,7 @@ impl<'a, N: Integer> Search<'a, N> {
         }
     }
 
-    fn run(mut self) -> Option<Cycle> {
+    fn run(mut self) -> Option<UnrolledCircuit> {
         loop {
             self.evaluate();
             // An evaluation visits every node, so let as many scans pay for it.
@@ -144,7 +149,7 @@ impl<'a, N: Integer> Search<'a, N> {
                 let gain = base + self.rate.gain(&arc);
                 if gain > self.gains[arc.to as usize] {
                     self.gains[arc.to as usize] = gain;
-                    self.policy.choices[arc.to as usize] = Choice { from, link: arc.link };
+                    self.policy.choices[arc.to as usize] = LastArc { from, link: arc.link };
                     self.risen.insert(arc.to);
                 }
             });
@@ -155,12 +160,12 @@ impl<'a, N: Integer> Search<'a, N> {
 
     /// Gives each node the gain of its path in the policy, and drops the paths that lose.
     fn evaluate(&mut self) {
-        let Policy { choices, order } = self.policy;
+        let LastArcs { choices, order } = self.policy;
         // Arcs lie scattered in memory. Fetching a batch before use lets the waits overlap.
         let mut steps = [N::default(); BATCH];
         for nodes in order.chunks(BATCH) {
             for (step, &node) in steps.iter_mut().zip(nodes) {
-                let Choice { from, link } = choices[node as usize];
+                let LastArc { from, link } = choices[node as usize];
                 *step = self.rate.gain(&self.graph.arc(from, link));
             }
             for (&step, &node) in steps.iter().zip(nodes) {
@@ -169,7 +174,7 @@ impl<'a, N: Integer> Search<'a, N> {
                     self.gains[node as usize] = gain;
                     self.risen.insert(node);
                 } else if gain < N::default() {
-                    choices[node as usize] = Choice::NOTHING;
+                    choices[node as usize] = LastArc::NOTHING;
                 }
             }
         }

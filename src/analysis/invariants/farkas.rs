@@ -31,7 +31,7 @@ struct Ray {
 }
 
 #[derive(Clone, Default)]
-struct Column {
+struct ConeColumn {
     /// The rays that are not 0 here, and some that have been dropped.
     rays: Vec<usize>,
     positive: usize,
@@ -40,7 +40,7 @@ struct Column {
     size: usize,
 }
 
-impl Column {
+impl ConeColumn {
     /// The most rays that clearing it adds, and then how long they are. The least goes first.
     fn cost(&self) -> (i64, usize) {
         let (positive, negative) = (self.positive as i64, self.negative as i64);
@@ -51,7 +51,7 @@ impl Column {
 struct Cone {
     rays: Vec<Option<Ray>>,
     count: usize,
-    columns: Vec<Column>,
+    columns: Vec<ConeColumn>,
     /// Columns by cost. An entry whose cost is out of date is passed over.
     queue: BinaryHeap<Reverse<((i64, usize), u32)>>,
     /// Columns whose cost has changed since they were queued.
@@ -70,7 +70,7 @@ pub(super) fn semiflows(rows: Vec<Vector>, columns: usize, most_work: u64) -> (V
     let mut cone = Cone {
         rays: Vec::new(),
         count: 0,
-        columns: vec![Column::default(); columns],
+        columns: vec![ConeColumn::default(); columns],
         queue: BinaryHeap::new(),
         changed: Vec::new(),
         by_first_row: vec![Vec::new(); rows.len()],

@@ -1,7 +1,7 @@
 //! The marking in hand, unpacked.
 
-use super::packing::{self, Entry};
-use super::rules::Rules;
+use super::packing::{self, Holding};
+use super::rules::FiringRules;
 use super::store::{Full, Store};
 use crate::net::{Net, TransitionId};
 
@@ -12,7 +12,7 @@ pub(in crate::analysis) struct Hand {
     /// Its number in the store.
     index: usize,
     /// The places that hold tokens.
-    pub(in crate::analysis) marked: Vec<Entry>,
+    pub(in crate::analysis) marked: Vec<Holding>,
     /// The same for every place.
     pub(in crate::analysis) tokens: Vec<u64>,
     /// The marking last made from it.
@@ -57,7 +57,7 @@ impl Hand {
     /// The transitions that it enables, in no particular order.
     pub(in crate::analysis) fn list_enabled(
         &mut self,
-        rules: &Rules,
+        rules: &FiringRules,
         enabled: &mut Vec<TransitionId>,
     ) {
         enabled.clear();
@@ -74,7 +74,7 @@ impl Hand {
     pub(in crate::analysis) fn fire(
         &mut self,
         transition: TransitionId,
-        rules: &Rules,
+        rules: &FiringRules,
         store: &mut Store,
     ) -> Result<usize, Full> {
         let changes = rules.changes(transition);

@@ -6,5 +6,5 @@ mod rules;
 mod store;
 
 pub(super) use hand::Hand;
-pub(super) use rules::Rules;
+pub(super) use rules::FiringRules;
 pub(super) use store::{Full, Store};

@@ -4,7 +4,7 @@
 //! tokens, whose count then follows. A number takes seven bits a byte, lowest first.
 
 /// A place and its tokens.
-pub(in crate::analysis) type Entry = (u32, u64);
+pub(in crate::analysis) type Holding = (u32, u64);
 
 const MORE: u8 = 0x80;
 
@@ -20,7 +20,7 @@ impl<'a> Packer<'a> {
     }
 
     #[inline]
-    fn entry(&mut self, (place, tokens): Entry) {
+    fn entry(&mut self, (place, tokens): Holding) {
         if tokens > 0 {
             self.number(u64::from(place - self.previous) * 2 + u64::from(tokens > 1));
             self.previous = place;
@@ -41,13 +41,13 @@ impl<'a> Packer<'a> {
 }
 
 /// Writes `entries`, which are in the order of their places, over `bytes`.
-pub(super) fn pack(entries: impl Iterator<Item = Entry>, bytes: &mut Vec<u8>) {
+pub(super) fn pack(entries: impl Iterator<Item = Holding>, bytes: &mut Vec<u8>) {
     let mut packer = Packer::new(bytes);
     entries.for_each(|entry| packer.entry(entry));
 }
 
 /// Like [`pack`], with `changes` added. They are in the same order, and leave nothing negative.
-pub(super) fn pack_changed(entries: &[Entry], changes: &[(u32, i32)], bytes: &mut Vec<u8>) {
+pub(super) fn pack_changed(entries: &[Holding], changes: &[(u32, i32)], bytes: &mut Vec<u8>) {
     let mut packer = Packer::new(bytes);
     let mut rest = entries;
     for &(place, change) in changes {
@@ -68,7 +68,7 @@ pub(super) fn pack_changed(entries: &[Entry], changes: &[(u32, i32)], bytes: &mu
 }
 
 /// Writes the places that hold tokens over `entries`.
-pub(super) fn unpack(bytes: &[u8], entries: &mut Vec<Entry>) {
+pub(super) fn unpack(bytes: &[u8], entries: &mut Vec<Holding>) {
     let mut bytes = bytes.iter();
     let mut number = || {
         let mut number = 0;

@@ -1,25 +1,26 @@
 //! The untimed firing rule of a net, in flat arrays.
 
-use super::packing::Entry;
-use crate::analysis::rows::Rows;
+use super::packing::Holding;
+use crate::analysis::rows::FlatRows;
 use crate::net::{Net, PlaceId, TransitionId};
 
-pub(in crate::analysis) struct Rules {
+pub(in crate::analysis) struct FiringRules {
     /// For each transition: a place, and the tokens that it needs or, negated, that inhibit it.
-    guards: Rows<(u32, i32)>,
+    guards: FlatRows<(u32, i32)>,
     /// For each transition, in the order of places: a place, and the change in its tokens.
-    changes: Rows<(u32, i32)>,
+    changes: FlatRows<(u32, i32)>,
     /// For each place, the transitions whose first input it is.
-    watchers: Rows<TransitionId>,
+    watchers: FlatRows<TransitionId>,
     sources: Vec<TransitionId>,
 }
 
-impl Rules {
+impl FiringRules {
     pub(in crate::analysis) fn new(net: &Net) -> Self {
         // The limit on weights lets them fit.
         let plus = |(place, weight): (PlaceId, u64)| (place.index() as u32, weight as i32);
         let minus = |(place, weight): (PlaceId, u64)| (place.index() as u32, -(weight as i32));
-        let (mut guards, mut changes, mut watchers) = (Rows::new(), Rows::new(), Rows::new());
+        let (mut guards, mut changes, mut watchers) =
+            (FlatRows::new(), FlatRows::new(), FlatRows::new());
         for (id, _) in net.transitions() {
             guards.push(net.inputs(id).map(plus).chain(net.inhibitors(id).map(minus)));
             changes.push(
@@ -47,7 +48,7 @@ impl Rules {
     }
 
     /// Every transition that could be enabled while just these places hold tokens, once each.
-    pub(super) fn candidates(&self, marked: &[Entry]) -> impl Iterator<Item = TransitionId> {
+    pub(super) fn candidates(&self, marked: &[Holding]) -> impl Iterator<Item = TransitionId> {
         let watchers = marked.iter().flat_map(|&(place, _)| self.watchers.get(place as usize));
         self.sources.iter().chain(watchers).copied()
     }

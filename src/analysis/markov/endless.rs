@@ -5,7 +5,7 @@
 //! already holds, all the way round, as many tokens as any immediate transition tests it for.
 
 use crate::analysis::Pump;
-use crate::analysis::markings::{Rules, Store};
+use crate::analysis::markings::{FiringRules, Store};
 use crate::net::{Net, PlaceId};
 use crate::{Error, ErrorKind, Result};
 
@@ -15,7 +15,7 @@ const LAST_TRIED: usize = 1 << 16;
 /// Fails if the way to this marking, which has these `tokens`, ends in firings that can go on for ever.
 pub(super) fn check(
     net: &Net,
-    rules: &Rules,
+    rules: &FiringRules,
     store: &Store,
     marking: usize,
     tokens: &[u64],

@@ -8,38 +8,38 @@
 use std::ops::ControlFlow;
 
 use super::endless;
-use crate::analysis::markings::{Full, Hand, Rules, Store};
-use crate::analysis::rows::Rows;
+use crate::analysis::markings::{FiringRules, Full, Hand, Store};
+use crate::analysis::rows::FlatRows;
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::{Error, ErrorKind, Result, Time, limits};
 
 #[derive(Clone, Copy)]
-enum Timing {
+enum ChainRole {
     Race { rate: f64, servers: u64 },
     Immediate { priority: i32, weight: Option<f64> },
 }
 
-pub(super) struct Graph {
+pub(super) struct MarkingGraph {
     pub(super) store: Store,
     /// The marking that each edge leads to. `rates` and `transitions` are in the same order.
-    pub(super) successors: Rows<u32>,
+    pub(super) successors: FlatRows<u32>,
     pub(super) rates: Vec<f64>,
     pub(super) transitions: Vec<TransitionId>,
     pub(super) is_vanishing: Vec<bool>,
 }
 
-impl Graph {
+impl MarkingGraph {
     /// `None` if `progress`, which hears how many markings there are so far, stops it.
     pub(super) fn explore(
         net: &Net,
         limit: usize,
         progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) -> Result<Option<Self>> {
-        let (rules, timings) = (Rules::new(net), timings(net)?);
+        let (rules, timings) = (FiringRules::new(net), timings(net)?);
         let fastest = net.fastest_race().unwrap_or(1.0);
         let mut graph = Self {
             store: Store::new(limit, limits::REACH_BYTES),
-            successors: Rows::new(),
+            successors: FlatRows::new(),
             rates: Vec::new(),
             transitions: Vec::new(),
             is_vanishing: Vec::new(),
@@ -66,11 +66,11 @@ impl Graph {
                 graph.successors.items.push(next as u32);
                 graph.transitions.push(id);
                 graph.rates.push(match timings[id.index()] {
-                    Timing::Race { rate, servers: 1 } => rate,
-                    Timing::Race { rate, servers } => {
+                    ChainRole::Race { rate, servers: 1 } => rate,
+                    ChainRole::Race { rate, servers } => {
                         rate * rules.degree(id, &hand.tokens).min(servers) as f64
                     }
-                    Timing::Immediate { weight, .. } => {
+                    ChainRole::Immediate { weight, .. } => {
                         fastest * weight.zip(total_weight).map_or(1.0, |(own, all)| own / all)
                     }
                 });
@@ -95,10 +95,10 @@ impl Graph {
 }
 
 /// If an immediate transition is enabled, keeps those that may fire, and adds up their weights.
-fn keep_immediate(enabled: &mut Vec<TransitionId>, timings: &[Timing]) -> Option<f64> {
+fn keep_immediate(enabled: &mut Vec<TransitionId>, timings: &[ChainRole]) -> Option<f64> {
     let immediate = |id: TransitionId| match timings[id.index()] {
-        Timing::Immediate { priority, weight } => Some((priority, weight)),
-        Timing::Race { .. } => None,
+        ChainRole::Immediate { priority, weight } => Some((priority, weight)),
+        ChainRole::Race { .. } => None,
     };
     let candidates = enabled.iter().filter_map(|&id| Some((id, immediate(id)?)));
     let (first, (highest, weight)) =
@@ -110,7 +110,7 @@ fn keep_immediate(enabled: &mut Vec<TransitionId>, timings: &[Timing]) -> Option
 }
 
 /// Refuses a net that is no Markov chain, and names what is in the way.
-fn timings(net: &Net) -> Result<Vec<Timing>> {
+fn timings(net: &Net) -> Result<Vec<ChainRole>> {
     let refuse = |cause: String, help: &str| {
         let cause = format!("the net is not a Markov chain: {cause}");
         Err(Error::new(cause).with_help(help).with_kind(ErrorKind::Unsupported))
@@ -120,14 +120,14 @@ fn timings(net: &Net) -> Result<Vec<Timing>> {
         let name = transition.name();
         timings.push(match transition.delay().rate() {
             Some(rate) if transition.is_race() => {
-                Timing::Race { rate, servers: net.server_limit(id).unwrap_or(u64::MAX) }
+                ChainRole::Race { rate, servers: net.server_limit(id).unwrap_or(u64::MAX) }
             }
             Some(_) => {
                 let help = "give it `race: true`, so that it takes its tokens when its time is up, or simulate the net";
                 return refuse(format!("transition {name:?} is not a race"), help);
             }
             None if transition.delay().is_instant() => {
-                Timing::Immediate { priority: transition.priority(), weight: transition.weight() }
+                ChainRole::Immediate { priority: transition.priority(), weight: transition.weight() }
             }
             None => {
                 let help = "a chain has only exponential races and transitions with no delay; simulate any other net";

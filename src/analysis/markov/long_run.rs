@@ -6,8 +6,8 @@
 
 use std::ops::ControlFlow;
 
-use super::graph::Graph;
-use super::stationary::{Chain, stationary};
+use super::graph::MarkingGraph;
+use super::stationary::{MarkovChain, stationary};
 use crate::analysis::strong::Classes;
 use crate::net::TransitionId;
 
@@ -26,7 +26,7 @@ pub(super) struct LongRun {
     pub(super) mean_end_time: Option<f64>,
 }
 
-pub(super) enum Failure {
+pub(super) enum Unsolved {
     Stopped,
     Unsettled,
     /// The answer hangs on shares that count as 0.
@@ -36,7 +36,7 @@ pub(super) enum Failure {
 }
 
 struct Solver<'a> {
-    graph: &'a Graph,
+    graph: &'a MarkingGraph,
     /// The number of each marking within its closed class, or else among those in none.
     numbers: Vec<u32>,
     /// For each marking, its closed class.
@@ -55,16 +55,16 @@ struct Passage {
 }
 
 pub(super) fn long_run(
-    graph: &Graph,
+    graph: &MarkingGraph,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
-) -> Result<LongRun, Failure> {
+) -> Result<LongRun, Unsolved> {
     let markings = graph.store.len();
     let closed = Classes::new(markings, &graph.successors).closed;
     if let Some(trap) =
         closed.iter().find(|it| it.iter().all(|&at| graph.is_vanishing[at as usize]))
     {
         let edges = trap.iter().flat_map(|&marking| graph.successors.span(marking as usize));
-        return Err(Failure::Timeless(edges.map(|edge| graph.transitions[edge]).collect()));
+        return Err(Unsolved::Timeless(edges.map(|edge| graph.transitions[edge]).collect()));
     }
     let mut solver = Solver::new(graph, &closed, progress);
     // The initial marking is the first, and if any marking is passing then it is.
@@ -75,7 +75,7 @@ pub(super) fn long_run(
         let counts = |&(&marking, _): &(&u32, &f64)| !graph.is_vanishing[marking as usize];
         let time: f64 = members.iter().zip(&within).filter(counts).map(|(_, share)| share).sum();
         if time == 0.0 {
-            return Err(Failure::TooRare);
+            return Err(Unsolved::TooRare);
         }
         members
             .iter()
@@ -117,7 +117,7 @@ pub(super) fn long_run(
 
 impl<'a> Solver<'a> {
     fn new(
-        graph: &'a Graph,
+        graph: &'a MarkingGraph,
         closed: &[Vec<u32>],
         progress: &'a mut dyn FnMut(f64) -> ControlFlow<()>,
     ) -> Self {
@@ -134,11 +134,11 @@ impl<'a> Solver<'a> {
         Self { graph, numbers, classes, passing, residual: 0.0, progress }
     }
 
-    fn solve(&mut self, chain: &Chain) -> Result<Vec<f64>, Failure> {
-        let found = stationary(chain, self.progress).continue_value().ok_or(Failure::Stopped)?;
+    fn solve(&mut self, chain: &MarkovChain) -> Result<Vec<f64>, Unsolved> {
+        let found = stationary(chain, self.progress).continue_value().ok_or(Unsolved::Stopped)?;
         let shares = found
             .filter(|it| it.iter().all(|share| share.is_finite()))
-            .ok_or(Failure::Unsettled)?;
+            .ok_or(Unsolved::Unsettled)?;
         self.residual = self.residual.max(chain.residual(&shares));
         Ok(shares
             .into_iter()
@@ -147,16 +147,16 @@ impl<'a> Solver<'a> {
     }
 
     /// The steady state of one closed class.
-    fn within(&mut self, members: &[u32]) -> Result<Vec<f64>, Failure> {
+    fn within(&mut self, members: &[u32]) -> Result<Vec<f64>, Unsolved> {
         let (graph, numbers) = (self.graph, &self.numbers);
         let edges = (0..).zip(members).flat_map(|(from, &marking)| {
             graph.edges(marking).map(move |(to, rate)| (from, numbers[to as usize], rate))
         });
-        self.solve(&Chain::new(members.len(), edges))
+        self.solve(&MarkovChain::new(members.len(), edges))
     }
 
     /// The passage from these passing markings, by their numbers, each with its weight.
-    fn passage(&mut self, closed: usize, starts: &[(u32, f64)]) -> Result<Passage, Failure> {
+    fn passage(&mut self, closed: usize, starts: &[(u32, f64)]) -> Result<Passage, Unsolved> {
         if self.passing.is_empty() {
             return Ok(Passage { chances: vec![1.0], times: Vec::new() });
         }
@@ -168,7 +168,8 @@ impl<'a> Solver<'a> {
         });
         // Any rate will do for starting again. One of the net's own keeps the shares comparable.
         let restarts = starts.iter().map(|&(to, weight)| (again, to, weight * graph.rates[0]));
-        let shares = self.solve(&Chain::new(self.passing.len() + 1, edges.chain(restarts)))?;
+        let shares =
+            self.solve(&MarkovChain::new(self.passing.len() + 1, edges.chain(restarts)))?;
 
         let mut flows = vec![0.0; closed];
         for (&marking, share) in self.passing.iter().zip(&shares) {
@@ -180,7 +181,7 @@ impl<'a> Solver<'a> {
         }
         let passages: f64 = flows.iter().sum();
         if passages == 0.0 {
-            return Err(Failure::TooRare);
+            return Err(Unsolved::TooRare);
         }
         let time = |(&marking, share): (&u32, &f64)| {
             if graph.is_vanishing[marking as usize] { 0.0 } else { share / passages }

@@ -7,8 +7,8 @@ mod stationary;
 
 use std::ops::ControlFlow;
 
-use self::graph::Graph;
-use self::long_run::{Failure, LongRun, SMALLEST_SHARE, long_run};
+use self::graph::MarkingGraph;
+use self::long_run::{LongRun, SMALLEST_SHARE, Unsolved, long_run};
 use super::markings::Hand;
 use crate::net::{Net, PlaceId, TransitionId};
 use crate::{Error, ErrorKind, Result};
@@ -86,7 +86,7 @@ impl Markov {
         self.mean_end_time
     }
 
-    fn new(net: &Net, graph: &Graph, found: &LongRun) -> Self {
+    fn new(net: &Net, graph: &MarkingGraph, found: &LongRun) -> Self {
         let (mut throughputs, mut mean_tokens) =
             (vec![0.0; net.transitions().len()], vec![0.0; net.places().len()]);
         let mut hand = Hand::new(net);
@@ -149,22 +149,22 @@ pub fn markov(
     mut progress: impl FnMut(MarkovProgress) -> ControlFlow<()>,
 ) -> Result<Option<Markov>> {
     let Some(graph) =
-        Graph::explore(net, limit, &mut |seen| progress(MarkovProgress::Exploring(seen)))?
+        MarkingGraph::explore(net, limit, &mut |seen| progress(MarkovProgress::Exploring(seen)))?
     else {
         return Ok(None);
     };
     match long_run(&graph, &mut |share| progress(MarkovProgress::Solving(share))) {
         Ok(found) => Ok(Some(Markov::new(net, &graph, &found))),
-        Err(Failure::Stopped) => Ok(None),
-        Err(Failure::Unsettled) => Err(Error::new("the Markov chain's equations did not settle")
+        Err(Unsolved::Stopped) => Ok(None),
+        Err(Unsolved::Unsettled) => Err(Error::new("the Markov chain's equations did not settle")
             .with_help("simulate the net")
             .with_kind(ErrorKind::Limit)),
-        Err(Failure::TooRare) => Err(Error::new(format!(
+        Err(Unsolved::TooRare) => Err(Error::new(format!(
             "the long run hangs on chances under {SMALLEST_SHARE:e}, which are too small to compute with"
         ))
         .with_help("no run would ever see it; simulate the net for what it does until then")
         .with_kind(ErrorKind::Limit)),
-        Err(Failure::Timeless(mut busy)) => {
+        Err(Unsolved::Timeless(mut busy)) => {
             busy.sort_unstable();
             busy.dedup();
             let cause = format!(

@@ -11,8 +11,8 @@ use std::ops::ControlFlow;
 
 pub use self::pump::Pump;
 use super::markings::Hand;
-use super::reach::{Reach, ReachEnd, Search};
-use super::rows::Rows;
+use super::reach::{Explorer, Reach, ReachEnd};
+use super::rows::FlatRows;
 use super::strong::Classes;
 use crate::limits;
 use crate::net::{Net, TransitionId};
@@ -95,11 +95,11 @@ pub fn verdicts(
     limit: usize,
     mut progress: impl FnMut(usize) -> ControlFlow<()>,
 ) -> Verdicts {
-    let mut search = Search::new(net, limit, limits::REACH_BYTES);
+    let mut search = Explorer::new(net, limit, limits::REACH_BYTES);
     let adds_tokens =
         |(id, _)| search.rules.changes(id).iter().map(|it| i64::from(it.1)).sum::<i64>() > 0;
     let may_grow = net.transitions().any(adds_tokens);
-    let (mut graph, mut pump, mut edges, mut work) = (Rows::new(), None, 0, 0);
+    let (mut graph, mut pump, mut edges, mut work) = (FlatRows::new(), None, 0, 0);
     let mut reach = search.run(&mut progress, |search, marking, successors| {
         edges += successors.len();
         if edges <= limits::KEPT_EDGES {
@@ -132,7 +132,7 @@ pub fn verdicts(
 /// The way to the first closed class that never enables some transition, and that transition.
 fn dead_transition(
     net: &Net,
-    search: &Search,
+    search: &Explorer,
     classes: &Classes,
 ) -> Option<(Vec<TransitionId>, TransitionId)> {
     let (mut hand, mut enabled) = (Hand::new(net), Vec::new());

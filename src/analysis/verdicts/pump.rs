@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::analysis::markings::{Rules, Store};
+use crate::analysis::markings::{FiringRules, Store};
 use crate::net::{PlaceId, TransitionId};
 
 /// Firings that can be repeated for ever, and leave more tokens each time.
@@ -36,7 +36,7 @@ impl Pump {
     /// Looks for one at the end of the way to a marking. `work` grows by the arcs looked at.
     pub(in crate::analysis) fn ending_at(
         marking: usize,
-        rules: &Rules,
+        rules: &FiringRules,
         store: &Store,
         work: &mut usize,
     ) -> Option<Self> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::replication::Plan;
+use super::replication::RunPlan;
 use super::report::Chance;
 use super::summary::Summary;
 use super::{Outcome, Report, Simulation};
@@ -38,7 +38,7 @@ pub(super) fn run(net: &Net, settings: &Simulation, is_random: bool) -> Result<R
     let most_firings = settings.max_firings.unwrap_or(DEFAULT_FIRINGS);
     let has_cycles = is_random && !matches!(blocking_circuit(net), Ok(Some(_)));
     let cycle = has_cycles.then(|| repetitions(net).ok()).flatten();
-    let plan = Plan { net, fresh, until, warm_up, most_firings, is_random, cycle };
+    let plan = RunPlan { net, fresh, until, warm_up, most_firings, is_random, cycle };
     if !is_random {
         return Ok(plan.replicate(settings.chance)?.report);
     }
@@ -67,7 +67,7 @@ fn upkeep(net: &Net) -> u64 {
 
 /// Adds these replications to the summary. The first to meet a limit ends that, and is returned.
 fn replicate(
-    plan: &Plan,
+    plan: &RunPlan,
     chance: Chance,
     numbers: Range<u64>,
     summary: &mut Option<Summary>,

@@ -12,8 +12,8 @@ use std::cell::Cell;
 use rand::RngExt;
 
 use super::report::Chance;
-use super::tally::{Averages, Reading, Tally};
-use super::trend::{Counts, STEPS};
+use super::tally::{Averages, FiringTally, TallyReading};
+use super::trend::{STEPS, TokenCounts};
 use super::{Outcome, Report};
 use crate::engine::{Firing, Simulator, Stop, stream};
 use crate::net::Net;
@@ -23,7 +23,7 @@ use crate::{Result, Time};
 const SLACK: i128 = 8;
 
 /// What all the replications have in common.
-pub(super) struct Plan<'net> {
+pub(super) struct RunPlan<'net> {
     pub(super) net: &'net Net,
     pub(super) fresh: Simulator<'net>,
     pub(super) until: Time,
@@ -37,11 +37,11 @@ pub(super) struct Plan<'net> {
 pub(super) struct Replication {
     /// If the run ended early, its averages are those of the whole run.
     pub(super) report: Report,
-    pub(super) window: Window,
+    pub(super) window: Measurement,
 }
 
 /// What was measured. A net that has stopped counts as standing still.
-pub(super) struct Window {
+pub(super) struct Measurement {
     pub(super) averages: Averages,
     pub(super) span: Time,
     /// By transition.
@@ -49,22 +49,26 @@ pub(super) struct Window {
     /// How many whole cycles there were, and how long they took.
     pub(super) cycles: Option<(u64, Time)>,
     /// By place, for a random run.
-    pub(super) counts: Vec<Counts>,
+    pub(super) counts: Vec<TokenCounts>,
 }
 
-impl Plan<'_> {
+impl RunPlan<'_> {
     pub(super) fn replicate(&self, chance: Chance) -> Result<Replication> {
         let net = self.net;
         let simulator = chance.apply(self.fresh.clone());
-        let mut run =
-            Run { simulator, tally: Tally::new(net), most: self.most_firings, ended: None };
+        let mut run = TalliedRun {
+            simulator,
+            tally: FiringTally::new(net),
+            most: self.most_firings,
+            ended: None,
+        };
         let window = self.measure(&mut run, self.ends(chance))?;
         run.play_to(self.until)?;
         let simulator = &run.simulator;
         let report = match run.ended {
             Some(stop) => {
                 let end = run.tally.read(simulator, simulator.now());
-                let whole_run = end.averages_since(&Reading::at_start(net), net);
+                let whole_run = end.averages_since(&TallyReading::at_start(net), net);
                 Report::new(Outcome::of_stop(stop, net, simulator), net, simulator, whole_run)
             }
             None => Report {
@@ -89,7 +93,7 @@ impl Plan<'_> {
         (self.warm_up + slack(), self.until - slack())
     }
 
-    fn measure(&self, run: &mut Run, (opens, closes): (Time, Time)) -> Result<Window> {
+    fn measure(&self, run: &mut TalliedRun, (opens, closes): (Time, Time)) -> Result<Measurement> {
         run.play_to(opens)?;
         let opening = run.tally.read(&run.simulator, opens);
         let cycle = self.cycle.as_deref();
@@ -107,7 +111,7 @@ impl Plan<'_> {
             Some(((_, first), (_, last))) if self.seeks_long_run() => (first, last),
             _ => (&opening, &closing),
         };
-        Ok(Window {
+        Ok(Measurement {
             averages: to.averages_since(from, self.net),
             span: to.time() - from.time(),
             firings: to.firings_since(from).collect(),
@@ -120,15 +124,15 @@ impl Plan<'_> {
 }
 
 #[derive(Clone)]
-struct Run<'net> {
+struct TalliedRun<'net> {
     simulator: Simulator<'net>,
-    tally: Tally,
+    tally: FiringTally,
     most: u64,
     /// A deadlock or a limit.
     ended: Option<Stop>,
 }
 
-impl Run<'_> {
+impl TalliedRun<'_> {
     fn play_to(&mut self, until: Time) -> Result<()> {
         if self.ended.is_none() {
             let record = |firing| self.tally.record(firing);
@@ -140,11 +144,15 @@ impl Run<'_> {
 
     /// Plays until every transition has started its firings of one more cycle, if that is before
     /// `until`. Returns the cycles that are then complete, and the reading.
-    fn complete_cycle(&mut self, cycle: &[u64], until: Time) -> Result<Option<(u64, Reading)>> {
+    fn complete_cycle(
+        &mut self,
+        cycle: &[u64],
+        until: Time,
+    ) -> Result<Option<(u64, TallyReading)>> {
         if self.ended.is_some() {
             return Ok(None);
         }
-        let complete = |tally: &Tally| {
+        let complete = |tally: &FiringTally| {
             tally.firings().zip(cycle).map(|(all, each)| all / each).min().unwrap_or(0)
         };
         let goal = complete(&self.tally) + 1;
@@ -164,8 +172,8 @@ impl Run<'_> {
     }
 
     /// Plays on to `closes`, and counts each place's tokens at even steps on the way.
-    fn count_tokens(&mut self, net: &Net, opens: Time, closes: Time) -> Result<Vec<Counts>> {
-        let mut counts = vec![Counts::default(); net.places().len()];
+    fn count_tokens(&mut self, net: &Net, opens: Time, closes: Time) -> Result<Vec<TokenCounts>> {
+        let mut counts = vec![TokenCounts::default(); net.places().len()];
         for step in 0..=STEPS {
             let ticks = (closes - opens).ticks() * i128::from(step) / i128::from(STEPS);
             self.play_to(opens + Time::from_ticks(ticks))?;

@@ -1,6 +1,6 @@
 //! Finding the steady state: Brent's cycle detection on the whole timed state.
 
-use super::tally::{Reading, Tally};
+use super::tally::{FiringTally, TallyReading};
 use super::{Estimate, Outcome, Report, Simulation};
 use crate::analysis::{CycleRatio, repetitions, weighted_cycle_ratio};
 use crate::engine::play::{Recurrence, stalled};
@@ -22,7 +22,7 @@ pub(super) fn run(net: &Net, settings: &Simulation) -> Result<Report> {
 
     let fresh = Simulator::new(net).halted_by(&settings.halt);
     let mut simulator = fresh.clone();
-    let mut tally = Tally::new(net);
+    let mut tally = FiringTally::new(net);
     let mut stop = simulator.run_while(None, most, |firing| tally.record(firing), |_| false)?;
     // A short first window passes most run-ins. After it, none is shorter than the delay lists.
     let mut window = 64 * transitions;
@@ -68,7 +68,7 @@ pub(super) fn run(net: &Net, settings: &Simulation) -> Result<Report> {
 
     let stop = stop.expect("the loop ends only on a stop");
     let whole_run =
-        tally.read(&simulator, simulator.now()).averages_since(&Reading::at_start(net), net);
+        tally.read(&simulator, simulator.now()).averages_since(&TallyReading::at_start(net), net);
     let report = Report::new(Outcome::of_stop(stop, net, &simulator), net, &simulator, whole_run);
     drop((simulator, fresh));
     match (is_marked_graph && stop != Stop::Deadlock).then(|| weighted_cycle_ratio(net)) {

@@ -1,7 +1,7 @@
 //! Adds random replications up into one report, and says what in it cannot be trusted.
 
 use super::estimate::Samples;
-use super::replication::{Plan, Replication};
+use super::replication::{Replication, RunPlan};
 use super::tally::Averages;
 use super::trend::Trend;
 use super::{Estimate, Outcome, Report};
@@ -87,7 +87,7 @@ impl Summary {
         (!self.end_times.is_empty()).then(|| self.firings_played / self.runs)
     }
 
-    pub(super) fn finish(mut self, plan: &Plan) -> Report {
+    pub(super) fn finish(mut self, plan: &RunPlan) -> Report {
         let stopped = self.end_times.len() as u64;
         let report = &mut self.report;
         report.replications = self.runs;
@@ -111,7 +111,7 @@ impl Summary {
     }
 
     /// Exponential races fire between the clock's ticks, but times and tokens are read at them.
-    fn judge_clock(&mut self, plan: &Plan) {
+    fn judge_clock(&mut self, plan: &RunPlan) {
         let span = self.report.mean_end_time.map_or(self.report.end_time.to_f64(), |it| it.mean());
         if span < SHORTEST_SPAN && plan.net.fastest_race() > Some(1.0 / SHORTEST_SPAN) {
             self.report.warnings.push(format!(
@@ -121,7 +121,7 @@ impl Summary {
         }
     }
 
-    fn judge_cycles(&mut self, plan: &Plan) {
+    fn judge_cycles(&mut self, plan: &RunPlan) {
         let each = self.cycles / self.runs;
         let warning = match self.cycle_times {
             _ if plan.cycle.is_none() => return,

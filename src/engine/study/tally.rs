@@ -17,11 +17,11 @@ struct Sums {
 
 /// The sums so far.
 #[derive(Clone, Debug)]
-pub(super) struct Tally(Vec<Sums>);
+pub(super) struct FiringTally(Vec<Sums>);
 
 /// At one time, for each transition: its firings, and the total age of their starts and finishes.
 #[derive(Clone, Debug)]
-pub(super) struct Reading {
+pub(super) struct TallyReading {
     time: Time,
     ages: Vec<Sums>,
     /// For each race, how long its timers have run.
@@ -36,7 +36,7 @@ pub(super) struct Averages {
     pub(super) tokens: Vec<Estimate>,
 }
 
-impl Tally {
+impl FiringTally {
     pub(super) fn new(net: &Net) -> Self {
         Self(vec![Sums::default(); net.transitions().len()])
     }
@@ -56,7 +56,7 @@ impl Tally {
     }
 
     /// The reading at `time`, which no pending event may precede.
-    pub(super) fn read(&self, simulator: &Simulator, time: Time) -> Reading {
+    pub(super) fn read(&self, simulator: &Simulator, time: Time) -> TallyReading {
         let age = |sums: &Sums| {
             let total = (time * sums.count).ticks();
             Sums { count: sums.count, starts: total - sums.starts, finishes: total - sums.finishes }
@@ -65,13 +65,13 @@ impl Tally {
         for (transition, finish) in simulator.under_way() {
             ages[transition.index()].finishes += (finish - time).ticks();
         }
-        Reading { time, ages, timers: simulator.timers_run(time).collect() }
+        TallyReading { time, ages, timers: simulator.timers_run(time).collect() }
     }
 }
 
-impl Reading {
+impl TallyReading {
     pub(super) fn at_start(net: &Net) -> Self {
-        Self { time: Time::ZERO, ages: Tally::new(net).0, timers: Vec::new() }
+        Self { time: Time::ZERO, ages: FiringTally::new(net).0, timers: Vec::new() }
     }
 
     pub(super) fn time(&self) -> Time {

@@ -7,7 +7,7 @@ const LATE: u32 = STEPS / 4 * 3;
 
 /// One place's counts in one run.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Counts {
+pub(super) struct TokenCounts {
     first: f64,
     /// This and the rest are measured from the first.
     last: f64,
@@ -17,7 +17,7 @@ pub(super) struct Counts {
     step_squares: f64,
 }
 
-impl Counts {
+impl TokenCounts {
     pub(super) fn record(&mut self, step: u32, tokens: u64) {
         if step == 0 {
             self.first = tokens as f64;
@@ -48,7 +48,7 @@ pub(super) struct Trend {
 }
 
 impl Trend {
-    pub(super) fn add(&mut self, run: &Counts) {
+    pub(super) fn add(&mut self, run: &TokenCounts) {
         self.runs += 1.0;
         self.gain += run.last;
         self.late_gain += run.last - run.late;

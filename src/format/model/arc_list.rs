@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Reader;
+use super::FormatReader;
 use super::checked_builder::CheckedBuilder;
 use super::field::whole_number;
 use super::reading::Reading;
@@ -31,7 +31,7 @@ struct Header<'a> {
 }
 
 /// The reader for `text`, if it is an arc list and not a table with parts named `a`, `c` or `p`.
-pub(super) fn recognise(text: &str) -> Option<Reader> {
+pub(super) fn recognise(text: &str) -> Option<FormatReader> {
     let is_number = |word: &str| word.parse::<f64>().is_ok();
     let is_arc = |line| match fields(line) {
         Some(["a", from, to, time, tokens]) => [from, to, time, tokens].into_iter().all(is_number),

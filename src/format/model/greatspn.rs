@@ -1,10 +1,10 @@
 //! GreatSPN's `.PNPRO` projects: their place/transition nets, with timing.
 
-use super::Reader;
+use super::FormatReader;
 use super::checked_builder::TransitionFields;
 use super::field::tidy;
 use super::formula::{Arithmetic, Definition, Parameters};
-use super::net_by_ids::{ArcByIds, NetByIds, Node, PlaceFields};
+use super::net_by_ids::{ArcByIds, NetByIds, NodeById, PlaceFields};
 use super::reading::{Reading, unknown};
 use super::xml::{Element, Xml};
 use crate::format::Model;
@@ -16,7 +16,7 @@ const FLUIDS: &str = "continuous places and transitions";
 const RATES: &str = "rates that depend on the marking";
 
 /// The reader for `text`, if it is XML that opens with `<project>`.
-pub(super) fn recognise(text: &str) -> Option<Reader> {
+pub(super) fn recognise(text: &str) -> Option<FormatReader> {
     text.trim_start().strip_prefix('<')?;
     let root = Xml::new(text).open().ok()??;
     (root.name == "project" && (!root.attributes.is_empty() || text.contains("</"))).then_some(read)
@@ -24,7 +24,7 @@ pub(super) fn recognise(text: &str) -> Option<Reader> {
 
 /// What a project says of the net that is wanted.
 #[derive(Default)]
-struct Page<'a> {
+struct NetPage<'a> {
     name: String,
     /// Its nodes and arcs.
     elements: Vec<Element<'a>>,
@@ -34,8 +34,11 @@ struct Page<'a> {
 
 fn read(reading: &mut Reading) -> Result<Model> {
     let page = wanted_page(reading)?;
-    let mut reader =
-        NetReader { parameters: parameters(&page, reading)?, net: NetByIds::default(), reading };
+    let mut reader = ProjectReader {
+        parameters: parameters(&page, reading)?,
+        net: NetByIds::default(),
+        reading,
+    };
     reader.parameters.take_options(reader.reading)?;
     // What cannot be represented is named in full, before a formula in it can fail.
     page.elements.iter().for_each(|element| reader.refuse_what_is_foreign(element));
@@ -46,8 +49,8 @@ fn read(reading: &mut Reading) -> Result<Model> {
     reader.net.finish(reading)
 }
 
-fn wanted_page<'a>(reading: &mut Reading<'a>) -> Result<Page<'a>> {
-    let (mut xml, mut page, mut nets) = (Xml::new(reading.text), Page::default(), 0);
+fn wanted_page<'a>(reading: &mut Reading<'a>) -> Result<NetPage<'a>> {
+    let (mut xml, mut page, mut nets) = (Xml::new(reading.text), NetPage::default(), 0);
     let root = xml.open()?.map_or("", |root| root.name);
     while let Some(child) = xml.open()? {
         nets += usize::from(child.name == "gspn");
@@ -80,7 +83,7 @@ fn wanted_page<'a>(reading: &mut Reading<'a>) -> Result<Page<'a>> {
     Ok(page)
 }
 
-fn parameters(page: &Page, reading: &Reading) -> Result<Parameters> {
+fn parameters(page: &NetPage, reading: &Reading) -> Result<Parameters> {
     let mut parameters = Parameters::default();
     for element in &page.elements {
         let value = |key| attribute(element, key).map(String::from);
@@ -109,13 +112,13 @@ fn attribute<'e>(element: &'e Element, name: &str) -> Option<&'e str> {
     element.attribute(name).map(|value| value.trim()).filter(|value| !value.is_empty())
 }
 
-struct NetReader<'r, 'a> {
+struct ProjectReader<'r, 'a> {
     reading: &'r mut Reading<'a>,
     parameters: Parameters,
     net: NetByIds<'a>,
 }
 
-impl<'a> NetReader<'_, 'a> {
+impl<'a> ProjectReader<'_, 'a> {
     fn refuse_what_is_foreign(&mut self, element: &Element<'a>) {
         let has = |key, mark| attribute(element, key).is_some_and(|value| value.contains(mark));
         let features = [
@@ -238,7 +241,7 @@ fn as_one_call(formula: &str) -> Option<(&str, Vec<&str>)> {
 }
 
 /// Arcs name their ends, so a node's name is its id.
-fn node<'a, T>(element: &Element<'a>, details: T) -> Result<Node<'a, T>> {
+fn node<'a, T>(element: &Element<'a>, details: T) -> Result<NodeById<'a, T>> {
     let id = element.required("name")?;
-    Ok(Node { name: tidy(&id), id, at: element.name, details })
+    Ok(NodeById { name: tidy(&id), id, at: element.name, details })
 }

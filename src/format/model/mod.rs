@@ -24,7 +24,7 @@ use crate::Result;
 use reading::Reading;
 
 /// Reads one format.
-type Reader = fn(&mut Reading) -> Result<Model>;
+type FormatReader = fn(&mut Reading) -> Result<Model>;
 
 /// Reads `text` if it is in one of these formats, or is a broken attempt at one.
 pub(super) fn read(text: &str, options: &ReadOptions) -> Option<Result<Document>> {

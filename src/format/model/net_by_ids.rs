@@ -11,7 +11,7 @@ use crate::net::{ArcKind, Place, PlaceId, TransitionId};
 use crate::{Error, Result, Time, limits};
 
 /// A place or a transition.
-pub(super) struct Node<'a, T> {
+pub(super) struct NodeById<'a, T> {
     pub(super) id: Cow<'a, str>,
     /// Empty if it has none.
     pub(super) name: String,
@@ -38,7 +38,7 @@ pub(super) struct ArcByIds<'a> {
 
 /// What an id stands for.
 #[derive(Clone, Copy, PartialEq)]
-enum Meaning {
+enum Referent {
     Place(usize),
     Transition(usize),
     Reference(usize),
@@ -48,29 +48,29 @@ enum Meaning {
 
 #[derive(Default)]
 pub(super) struct NetByIds<'a> {
-    ids: FxHashMap<Cow<'a, str>, Meaning>,
-    places: Vec<Node<'a, PlaceFields>>,
-    transitions: Vec<Node<'a, TransitionFields>>,
+    ids: FxHashMap<Cow<'a, str>, Referent>,
+    places: Vec<NodeById<'a, PlaceFields>>,
+    transitions: Vec<NodeById<'a, TransitionFields>>,
     /// Each holds the id that it refers to.
-    references: Vec<Node<'a, Cow<'a, str>>>,
+    references: Vec<NodeById<'a, Cow<'a, str>>>,
     arcs: Vec<ArcByIds<'a>>,
 }
 
 impl<'a> NetByIds<'a> {
-    pub(super) fn place(&mut self, node: Node<'a, PlaceFields>) -> Result<()> {
-        self.declare(node.id.clone(), Meaning::Place(self.places.len()))?;
+    pub(super) fn place(&mut self, node: NodeById<'a, PlaceFields>) -> Result<()> {
+        self.declare(node.id.clone(), Referent::Place(self.places.len()))?;
         self.places.push(node);
         limits::check("places", self.places.len(), limits::PLACES)
     }
 
-    pub(super) fn transition(&mut self, node: Node<'a, TransitionFields>) -> Result<()> {
-        self.declare(node.id.clone(), Meaning::Transition(self.transitions.len()))?;
+    pub(super) fn transition(&mut self, node: NodeById<'a, TransitionFields>) -> Result<()> {
+        self.declare(node.id.clone(), Referent::Transition(self.transitions.len()))?;
         self.transitions.push(node);
         limits::check("transitions", self.transitions.len(), limits::TRANSITIONS)
     }
 
-    pub(super) fn reference(&mut self, node: Node<'a, Cow<'a, str>>) -> Result<()> {
-        self.declare(node.id.clone(), Meaning::Reference(self.references.len()))?;
+    pub(super) fn reference(&mut self, node: NodeById<'a, Cow<'a, str>>) -> Result<()> {
+        self.declare(node.id.clone(), Referent::Reference(self.references.len()))?;
         self.references.push(node);
         limits::check("reference nodes", self.references.len(), limits::PLACES)
     }
@@ -81,19 +81,19 @@ impl<'a> NetByIds<'a> {
     }
 
     pub(super) fn has_place(&self, id: &str) -> bool {
-        matches!(self.ids.get(id), Some(Meaning::Place(_)))
+        matches!(self.ids.get(id), Some(Referent::Place(_)))
     }
 
     /// The initial tokens of the place with this id.
     pub(super) fn tokens(&self, id: &str) -> u64 {
         match self.ids.get(id) {
-            Some(&Meaning::Place(index)) => self.places[index].details.tokens,
+            Some(&Referent::Place(index)) => self.places[index].details.tokens,
             _ => 0,
         }
     }
 
     pub(super) fn transition_fields(&mut self, id: &str) -> Option<&mut TransitionFields> {
-        let &Meaning::Transition(index) = self.ids.get(id)? else { return None };
+        let &Referent::Transition(index) = self.ids.get(id)? else { return None };
         Some(&mut self.transitions[index].details)
     }
 
@@ -107,18 +107,18 @@ impl<'a> NetByIds<'a> {
 
     /// Leaves out a transition and its arcs, and says whether there was one with this id.
     pub(super) fn replace_transition(&mut self, id: &str) -> bool {
-        let found = self.ids.get_mut(id).filter(|found| matches!(found, Meaning::Transition(_)));
-        found.map(|found| *found = Meaning::Replaced).is_some()
+        let found = self.ids.get_mut(id).filter(|found| matches!(found, Referent::Transition(_)));
+        found.map(|found| *found = Referent::Replaced).is_some()
     }
 
-    fn declare(&mut self, id: Cow<'a, str>, meaning: Meaning) -> Result<()> {
+    fn declare(&mut self, id: Cow<'a, str>, meaning: Referent) -> Result<()> {
         match self.ids.insert(id.clone(), meaning) {
             Some(_) => Err(Error::new(format!("two nodes have the id {id:?}"))),
             None => Ok(()),
         }
     }
 
-    fn meaning(&self, id: &str) -> Result<Meaning> {
+    fn meaning(&self, id: &str) -> Result<Referent> {
         self.ids.get(id).copied().ok_or_else(|| {
             let places = self.places.iter().map(|node| &*node.id);
             let known = places.chain(self.transitions.iter().map(|node| &*node.id));
@@ -131,7 +131,7 @@ impl<'a> NetByIds<'a> {
         for start in &self.references {
             let mut chain = Vec::new();
             let mut meaning = self.meaning(&start.id)?;
-            while let Meaning::Reference(index) = meaning {
+            while let Referent::Reference(index) = meaning {
                 let reference = &self.references[index];
                 if chain.len() == self.references.len() {
                     let cause = format!("the references from {:?} go round in a circle", start.id);
@@ -148,9 +148,9 @@ impl<'a> NetByIds<'a> {
     }
 
     pub(super) fn finish(mut self, reading: &mut Reading) -> Result<Model> {
-        self.transitions.retain(|node| self.ids[&node.id] != Meaning::Replaced);
+        self.transitions.retain(|node| self.ids[&node.id] != Referent::Replaced);
         for (index, node) in self.transitions.iter().enumerate() {
-            self.ids.insert(node.id.clone(), Meaning::Transition(index));
+            self.ids.insert(node.id.clone(), Referent::Transition(index));
         }
         self.resolve_references(reading)?;
         let mut builder = CheckedBuilder::default();
@@ -179,7 +179,7 @@ impl<'a> NetByIds<'a> {
     }
 
     fn add_arc(&self, builder: &mut CheckedBuilder, arc: &ArcByIds) -> Result<()> {
-        use Meaning::{Place, Replaced, Transition};
+        use Referent::{Place, Replaced, Transition};
         let (source, target) = (&arc.source, &arc.target);
         let refuse =
             |cause| Err(Error::new(format!("the arc from {source:?} to {target:?} {cause}")));
@@ -198,7 +198,7 @@ impl<'a> NetByIds<'a> {
 }
 
 /// Which nodes go by their id: those whose name is missing, repeated, or taken by such an id.
-fn named_by_id<T>(nodes: &[Node<T>]) -> Vec<bool> {
+fn named_by_id<T>(nodes: &[NodeById<T>]) -> Vec<bool> {
     let mut owners = FxHashMap::default();
     let mut pending = Vec::new();
     for (index, node) in nodes.iter().enumerate() {

@@ -4,7 +4,7 @@
 //! nothing across a weak tie. So closely tied states are lumped, in the proportions found so far.
 //! The smaller chain says how much each lump should hold, and is itself solved in the same way.
 
-use super::chain::{Chain, LEAST_SHARE, normalise};
+use super::chain::{LEAST_SHARE, MarkovChain, normalise};
 use super::elimination::eliminate;
 
 /// A chain of this many states is solved directly.
@@ -14,16 +14,16 @@ const CLOSE: f64 = 0.3;
 const NONE: u32 = u32::MAX;
 
 /// The lumps of one chain.
-pub(super) struct Level {
+pub(super) struct Lumping {
     lump_of: Vec<u32>,
     /// For each edge, the edge between lumps that it is part of, or `NONE` if it stays in one.
     edge_of: Vec<u32>,
-    lumped: Chain,
-    below: Option<Box<Level>>,
+    lumped: MarkovChain,
+    below: Option<Box<Lumping>>,
 }
 
 /// Improves the shares once at every level. Where `level` is empty, the lumps are chosen anew.
-pub(super) fn cycle(chain: &Chain, shares: &mut [f64], level: &mut Option<Box<Level>>) {
+pub(super) fn cycle(chain: &MarkovChain, shares: &mut [f64], level: &mut Option<Box<Lumping>>) {
     if chain.len() <= SMALL
         && let Some(exact) = eliminate(chain, u64::MAX)
     {
@@ -31,8 +31,8 @@ pub(super) fn cycle(chain: &Chain, shares: &mut [f64], level: &mut Option<Box<Le
     }
     chain.sweep(0..chain.len(), shares);
     normalise(shares);
-    let Level { lump_of, edge_of, lumped, below } =
-        &mut **level.get_or_insert_with(|| Box::new(Level::new(chain, shares)));
+    let Lumping { lump_of, edge_of, lumped, below } =
+        &mut **level.get_or_insert_with(|| Box::new(Lumping::new(chain, shares)));
 
     let mut held = vec![0.0; lumped.len()];
     lump_of.iter().zip(&*shares).for_each(|(&lump, share)| held[lump as usize] += share);
@@ -49,8 +49,8 @@ pub(super) fn cycle(chain: &Chain, shares: &mut [f64], level: &mut Option<Box<Le
     chain.sweep((0..chain.len()).rev(), shares);
 }
 
-impl Level {
-    fn new(chain: &Chain, shares: &[f64]) -> Self {
+impl Lumping {
+    fn new(chain: &MarkovChain, shares: &[f64]) -> Self {
         let (lump_of, lumps) = choose_lumps(chain, shares);
         let mut states: Vec<u32> = (0..chain.len() as u32).collect();
         states.sort_by_key(|&state| lump_of[state as usize]);
@@ -71,14 +71,14 @@ impl Level {
                 }
             }
         }
-        let lumped = Chain::new(lumps, edges.iter().map(|&(from, to)| (from, to, 0.0)));
+        let lumped = MarkovChain::new(lumps, edges.iter().map(|&(from, to)| (from, to, 0.0)));
         Self { lump_of, edge_of, lumped, below: None }
     }
 }
 
 /// A state pairs off with a close supplier that is still free, or else joins its largest one. Its
 /// error follows theirs, so they can share a correction.
-fn choose_lumps(chain: &Chain, shares: &[f64]) -> (Vec<u32>, usize) {
+fn choose_lumps(chain: &MarkovChain, shares: &[f64]) -> (Vec<u32>, usize) {
     let (mut lump_of, mut lumps) = (vec![NONE; chain.len()], 0);
     for state in 0..chain.len() {
         let largest = |is_wanted: &dyn Fn(usize) -> bool| {

@@ -10,10 +10,10 @@ const BLOCK: usize = 1024;
 #[derive(Default)]
 pub(super) struct Anderson {
     /// Oldest first.
-    steps: VecDeque<Step>,
+    steps: VecDeque<PastStep>,
 }
 
-struct Step {
+struct PastStep {
     result: Vec<f64>,
     change: Vec<f64>,
     /// The products of its change with those of the steps up to it, newest first.
@@ -31,7 +31,7 @@ impl Anderson {
         change.extend(shares.iter().zip(before).map(|(after, before)| after - before));
         let changes = [&change].into_iter().chain(self.steps.iter().rev().map(|step| &step.change));
         let products = changes.map(|other| dot(&change, other)).collect();
-        self.steps.push_back(Step { result, change, products });
+        self.steps.push_back(PastStep { result, change, products });
 
         let Some(weights) = self.weights() else { return self.steps.clear() };
         for (start, block) in (0..).step_by(BLOCK).zip(shares.chunks_mut(BLOCK)) {

@@ -3,7 +3,7 @@
 /// No share falls below this, so no state's flows ever vanish.
 pub(super) const LEAST_SHARE: f64 = 1e-200;
 
-pub(in crate::analysis::markov) struct Chain {
+pub(in crate::analysis::markov) struct MarkovChain {
     /// Where the edges into each state begin, and where the last end.
     starts: Vec<u32>,
     pub(super) sources: Vec<u32>,
@@ -12,7 +12,7 @@ pub(in crate::analysis::markov) struct Chain {
     pub(super) leaving: Vec<f64>,
 }
 
-impl Chain {
+impl MarkovChain {
     /// From edges as (from, to, rate). One that leads back to its own state is left out.
     pub(in crate::analysis::markov) fn new(
         states: usize,

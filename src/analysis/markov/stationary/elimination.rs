@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::chain::{Chain, normalise};
+use super::chain::{MarkovChain, normalise};
 
 /// Shares are scaled down by this whenever one passes it, so that none overflows.
 const LARGE: f64 = 1e50;
@@ -27,7 +27,7 @@ struct Remaining {
 }
 
 /// The steady state, unless that would take more than `most_work` multiplications.
-pub(super) fn eliminate(chain: &Chain, most_work: u64) -> Option<Vec<f64>> {
+pub(super) fn eliminate(chain: &MarkovChain, most_work: u64) -> Option<Vec<f64>> {
     let mut remaining = Remaining::new(chain);
     let states = 0..chain.len() as u32;
     let mut queue: BinaryHeap<_> =
@@ -55,7 +55,7 @@ pub(super) fn eliminate(chain: &Chain, most_work: u64) -> Option<Vec<f64>> {
 }
 
 impl Remaining {
-    fn new(chain: &Chain) -> Self {
+    fn new(chain: &MarkovChain) -> Self {
         let mut rows = vec![Vec::<(u32, f64)>::new(); chain.len()];
         let mut sources = vec![Vec::new(); chain.len()];
         for (to, sources) in (0..).zip(&mut sources) {

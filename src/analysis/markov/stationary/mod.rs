@@ -12,7 +12,7 @@ mod elimination;
 use std::ops::ControlFlow::{self, Continue};
 
 use self::anderson::Anderson;
-pub(super) use self::chain::Chain;
+pub(super) use self::chain::MarkovChain;
 use self::chain::normalise;
 use self::elimination::eliminate;
 
@@ -40,7 +40,7 @@ const NEGLIGIBLE: f64 = 1e-30;
 /// Each state's share of the time, or `None` if they do not settle. `progress` hears after each
 /// step how near to settled they are, from 0 to 1.
 pub(super) fn stationary(
-    chain: &Chain,
+    chain: &MarkovChain,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> ControlFlow<(), Option<Vec<f64>>> {
     if chain.sources.len() <= DIRECT_EDGES.max(3 * chain.len())
@@ -52,7 +52,7 @@ pub(super) fn stationary(
 }
 
 fn iterate(
-    chain: &Chain,
+    chain: &MarkovChain,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> ControlFlow<(), Option<Vec<f64>>> {
     let mut shares = vec![1.0 / chain.len() as f64; chain.len()];
@@ -108,7 +108,7 @@ mod tests {
     use super::*;
 
     /// Rings with chords inside them, joined in a ring by ties of up to this rate.
-    fn blocks(random: &mut Xoshiro256PlusPlus, tie: f64) -> Chain {
+    fn blocks(random: &mut Xoshiro256PlusPlus, tie: f64) -> MarkovChain {
         let (count, size) = (random.random_range(1..8), random.random_range(2..90));
         let mut edges = Vec::new();
         for state in 0..count * size {
@@ -119,7 +119,7 @@ mod tests {
                 edges.push((state, (first + size + 1) % (count * size), tie * rate()));
             }
         }
-        Chain::new((count * size) as usize, edges.into_iter())
+        MarkovChain::new((count * size) as usize, edges.into_iter())
     }
 
     #[test]
@@ -139,7 +139,7 @@ mod tests {
         for (up, down, peak) in [(1.0, 4.0, 0), (4.0, 1.0, 4999)] {
             let edges =
                 (1..5000).flat_map(|state| [(state - 1, state, up), (state, state - 1, down)]);
-            let shares = eliminate(&Chain::new(5000, edges), u64::MAX).unwrap();
+            let shares = eliminate(&MarkovChain::new(5000, edges), u64::MAX).unwrap();
             assert!((shares[peak] - 0.75).abs() < 1e-14);
         }
     }

@@ -26,7 +26,7 @@ use crate::net::Net;
 #[derive(Clone, Debug)]
 pub(super) struct Races {
     races: Vec<Race>,
-    pools: Vec<Pool>,
+    pools: Vec<RacePool>,
     /// For each place, the races that read it and, numbered after those, the pools.
     readers: Vec<Vec<usize>>,
     /// The readers whose places have changed.
@@ -49,7 +49,7 @@ struct Race {
 }
 
 #[derive(Clone, Debug)]
-struct Pool {
+struct RacePool {
     conditions: Vec<Condition>,
     effect: Effect,
     /// No member's degree is above this.
@@ -74,7 +74,7 @@ impl Races {
     pub(super) fn new(net: &Net, wiring: &Wiring) -> Option<Self> {
         wiring.races.first()?;
         let crowds = wiring.race_readers();
-        let (mut races, mut pools) = (Vec::new(), Vec::<Pool>::new());
+        let (mut races, mut pools) = (Vec::new(), Vec::<RacePool>::new());
         let (mut numbers, mut ranks) = (BTreeMap::new(), Vec::<Vec<usize>>::new());
         for node in &wiring.races {
             let (shared, conditions): (Vec<Condition>, Vec<Condition>) =
@@ -88,7 +88,7 @@ impl Races {
                 Some(_) => (Effect::ScalesRates { servers: node.servers }, 1),
             };
             let pool = *numbers.entry((shared, effect)).or_insert_with_key(|(shared, _)| {
-                pools.push(Pool {
+                pools.push(RacePool {
                     conditions: shared.clone(),
                     effect,
                     cap: 1,

@@ -8,11 +8,14 @@ use super::HARMLESS;
 use super::syntax::{Object, unquoted};
 use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
-use crate::format::model::net_by_ids::{ArcByIds, Node, PlaceFields};
+use crate::format::model::net_by_ids::{ArcByIds, NodeById, PlaceFields};
 use crate::format::model::reading::{Reading, unknown};
 use crate::{Result, Time};
 
-pub(super) fn place<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<Node<'a, PlaceFields>> {
+pub(super) fn place<'a>(
+    reading: &mut Reading<'a>,
+    at: &'a str,
+) -> Result<NodeById<'a, PlaceFields>> {
     let (id, name, tokens) = if let Some(fields) = packed(at) {
         let (([id, name, _, _, tokens], _) | ([id, _, _, tokens], name)) = (&fields[..], &"")
         else {
@@ -30,19 +33,19 @@ pub(super) fn place<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<Node<'
         place.finish(reading, HARMLESS);
         (id, name, tokens)
     };
-    Ok(Node { id, name, at, details: PlaceFields { tokens, delay: Time::ZERO } })
+    Ok(NodeById { id, name, at, details: PlaceFields { tokens, delay: Time::ZERO } })
 }
 
 pub(super) fn transition<'a>(
     reading: &mut Reading<'a>,
     at: &'a str,
-) -> Result<Node<'a, TransitionFields>> {
+) -> Result<NodeById<'a, TransitionFields>> {
     let mut details = TransitionFields::default();
     if let Some(fields) = packed(at) {
         let caption =
             fields.get(1).filter(|field| fields.len() > 4 || field.parse::<f64>().is_err());
         let id = fields.first().copied().unwrap_or_default().into();
-        return Ok(Node { id, name: tidy(caption.unwrap_or(&"")), at, details });
+        return Ok(NodeById { id, name: tidy(caption.unwrap_or(&"")), at, details });
     }
     let mut transition = Object::parse(reading, at)?;
     let (id, name) = identity(reading, &mut transition, 'T')?;
@@ -52,7 +55,7 @@ pub(super) fn transition<'a>(
         reading.skip_timing("delay");
     }
     transition.finish(reading, HARMLESS);
-    Ok(Node { id, name, at, details })
+    Ok(NodeById { id, name, at, details })
 }
 
 /// An arc, and how long its tokens travel.

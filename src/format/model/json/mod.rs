@@ -7,9 +7,9 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Reader;
+use super::FormatReader;
 use super::checked_builder::TransitionFields;
-use super::net_by_ids::{ArcByIds, NetByIds, Node, PlaceFields};
+use super::net_by_ids::{ArcByIds, NetByIds, NodeById, PlaceFields};
 use super::reading::Reading;
 use crate::format::Model;
 use crate::{Error, Result, Time, limits};
@@ -21,7 +21,7 @@ const HARMLESS: &[&str] =
     &["revision", "name", "description", "layout", "colors", "x", "y", "angle"];
 
 /// The reader for `text`, if it opens as a JSON object or a list of objects does.
-pub(super) fn recognise(text: &str) -> Option<Reader> {
+pub(super) fn recognise(text: &str) -> Option<FormatReader> {
     // JSON has no comments, but it is the parser that should say so.
     let text = super::ron::skip_blank(text);
     let inside = text.strip_prefix('[').map_or(text, str::trim_start).strip_prefix('{')?;
@@ -118,9 +118,9 @@ fn add_detour<'a>(by_ids: &mut NetByIds<'a>, arc: ArcByIds<'a>, extra: Time) -> 
     let place = Cow::from(format!("{source}->{target}"));
     let transition = Cow::from(format!("{place} travel"));
     let details = PlaceFields::default();
-    by_ids.place(Node { id: place.clone(), name: String::new(), at, details })?;
+    by_ids.place(NodeById { id: place.clone(), name: String::new(), at, details })?;
     let details = TransitionFields { delay: Some(extra.into()), ..TransitionFields::default() };
-    by_ids.transition(Node { id: transition.clone(), name: String::new(), at, details })?;
+    by_ids.transition(NodeById { id: transition.clone(), name: String::new(), at, details })?;
     [(source, place.clone()), (place, transition.clone()), (transition, target)]
         .into_iter()
         .try_for_each(|(source, target)| {

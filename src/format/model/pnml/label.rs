@@ -30,7 +30,7 @@ const TIMING: &[&str] = &[
 ];
 
 /// One thing said about a node.
-pub(super) struct Label<'e, 'a> {
+pub(super) struct NodeLabel<'e, 'a> {
     /// Its name, as a slice of the file.
     pub(super) at: &'a str,
     pub(super) name: &'e str,
@@ -43,7 +43,7 @@ pub(super) struct Label<'e, 'a> {
     pub(super) tool: Option<&'e str>,
 }
 
-impl Label<'_, '_> {
+impl NodeLabel<'_, '_> {
     pub(super) fn is_own(&self) -> bool {
         self.tool == Some(OWN_TOOL)
     }
@@ -65,7 +65,7 @@ impl Label<'_, '_> {
 }
 
 /// Everything that is said about `node`.
-pub(super) fn labels<'e, 'a>(node: &'e Element<'a>) -> Vec<Label<'e, 'a>> {
+pub(super) fn labels<'e, 'a>(node: &'e Element<'a>) -> Vec<NodeLabel<'e, 'a>> {
     let mut labels = Vec::new();
     collect(node, None, &mut labels);
     labels
@@ -74,9 +74,9 @@ pub(super) fn labels<'e, 'a>(node: &'e Element<'a>) -> Vec<Label<'e, 'a>> {
 fn collect<'e, 'a>(
     parent: &'e Element<'a>,
     tool: Option<&'e str>,
-    labels: &mut Vec<Label<'e, 'a>>,
+    labels: &mut Vec<NodeLabel<'e, 'a>>,
 ) {
-    let label = |at, name: &'e str, value, element| Label {
+    let label = |at, name: &'e str, value, element| NodeLabel {
         at,
         name,
         key: name.to_ascii_lowercase(),

@@ -10,8 +10,8 @@ pub use write::write_pnml;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Reader;
-use super::net_by_ids::{NetByIds, Node};
+use super::FormatReader;
+use super::net_by_ids::{NetByIds, NodeById};
 use super::reading::{Reading, quoted};
 use super::xml::{Element, Xml};
 use crate::format::Model;
@@ -30,7 +30,7 @@ const HARMLESS: &[&str] = &[
 ];
 
 /// The reader for `text`, if it is XML and not a table that opens with `<part>,…`.
-pub(super) fn recognise(text: &str) -> Option<Reader> {
+pub(super) fn recognise(text: &str) -> Option<FormatReader> {
     let tag = text.trim_start().strip_prefix('<')?;
     let opens_as_xml = ["?", "!", "pnml"].iter().any(|start| tag.starts_with(start));
     (opens_as_xml || tag.contains("</") || tag.contains("/>")).then_some(read)
@@ -161,7 +161,12 @@ impl<'a> File<'_, 'a> {
             }
             "referencePlace" | "referenceTransition" => {
                 let (id, details) = (element.required("id")?, element.required("ref")?);
-                self.by_ids.reference(Node { id, name: String::new(), at: element.name, details })
+                self.by_ids.reference(NodeById {
+                    id,
+                    name: String::new(),
+                    at: element.name,
+                    details,
+                })
             }
             "arc" | "inputArc" | "outputArc" | "inhibitorArc" | "transportArc" => {
                 self.nodes.arc(element)?.map_or(Ok(()), |arc| self.by_ids.arc(arc))

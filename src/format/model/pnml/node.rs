@@ -1,12 +1,12 @@
 //! Reads one place, transition or arc. Each label is read, refused, named in a warning or harmless.
 
-use super::label::{Label, OWN_TOOL, labels};
+use super::label::{NodeLabel, OWN_TOOL, labels};
 use super::own;
 use super::pipe::{CAPACITIES, Pipe};
 use crate::Result;
 use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
-use crate::format::model::net_by_ids::{ArcByIds, Node, PlaceFields};
+use crate::format::model::net_by_ids::{ArcByIds, NodeById, PlaceFields};
 use crate::format::model::reading::{Reading, unknown};
 use crate::format::model::xml::Element;
 
@@ -35,7 +35,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         Self { reading, token_class: None, pipe: Pipe::default() }
     }
 
-    pub(super) fn place(&mut self, element: &Element<'a>) -> Result<Node<'a, PlaceFields>> {
+    pub(super) fn place(&mut self, element: &Element<'a>) -> Result<NodeById<'a, PlaceFields>> {
         self.node(element, |reader, label, place: &mut PlaceFields| {
             match (&*label.key, label.tool) {
                 _ if label.is_own() => own::read_place(label, place)?,
@@ -68,7 +68,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     pub(super) fn transition(
         &mut self,
         element: &Element<'a>,
-    ) -> Result<Node<'a, TransitionFields>> {
+    ) -> Result<NodeById<'a, TransitionFields>> {
         let is_pipes = self.pipe.note_timing(element);
         self.node(element, |reader, label, transition: &mut TransitionFields| {
             let interval = label.element.and_then(|element| element.child("interval"));
@@ -99,8 +99,8 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     fn node<T: Default>(
         &mut self,
         element: &Element<'a>,
-        read: impl Fn(&mut Self, &Label<'_, 'a>, &mut T) -> Result<()>,
-    ) -> Result<Node<'a, T>> {
+        read: impl Fn(&mut Self, &NodeLabel<'_, 'a>, &mut T) -> Result<()>,
+    ) -> Result<NodeById<'a, T>> {
         let (mut name, mut exact_name, mut details) = (String::new(), None, T::default());
         for label in labels(element) {
             let outcome = match (label.name, label.tool) {
@@ -116,7 +116,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
             outcome.map_err(|error| self.reading.at(label.at, error))?;
         }
         let id = element.required("id")?;
-        Ok(Node { id, name: exact_name.unwrap_or(name), at: element.name, details })
+        Ok(NodeById { id, name: exact_name.unwrap_or(name), at: element.name, details })
     }
 
     /// Reads an arc, unless it carries nothing.
@@ -143,7 +143,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         Ok(Some(ArcByIds { source, target, weight, inhibits, at: element.name }))
     }
 
-    fn arc_label(&mut self, label: &Label<'_, 'a>, arc: &mut ArcFields) -> Result<()> {
+    fn arc_label(&mut self, label: &NodeLabel<'_, 'a>, arc: &mut ArcFields) -> Result<()> {
         match (&*label.key, label.tool) {
             ("type", None) | ("kind" | "arctype", _) => arc.inhibits |= self.inhibits(label)?,
             ("type", _) if is_inhibitor(label.value) => arc.inhibits = true,
@@ -161,7 +161,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     }
 
     /// Reads an arc's type, and says whether it is an inhibitor.
-    fn inhibits(&mut self, label: &Label<'_, 'a>) -> Result<bool> {
+    fn inhibits(&mut self, label: &NodeLabel<'_, 'a>) -> Result<bool> {
         match &*label.value.to_ascii_lowercase() {
             kind if is_inhibitor(kind) => return Ok(true),
             "" | "normal" | "regular" | "timed" | "input" | "output" => {}
@@ -174,7 +174,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     }
 
     /// TAPAAL's `[0,inf)` takes a token of any age. A `:1` after it marks a transport arc.
-    fn interval(&mut self, label: &Label<'_, 'a>) {
+    fn interval(&mut self, label: &NodeLabel<'_, 'a>) {
         let (interval, route) = label.value.split_once(':').unwrap_or((label.value, ""));
         if !is_any_time(interval) {
             self.refuse(INTERVALS, label);
@@ -185,7 +185,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     }
 
     /// Reads `2`, or PIPE's `Default,2` or `Default,2,Red,0`.
-    fn count(&mut self, label: &Label<'_, 'a>) -> Result<Option<u64>> {
+    fn count(&mut self, label: &NodeLabel<'_, 'a>) -> Result<Option<u64>> {
         if label.value.contains("#(") {
             self.refuse("weights that depend on the marking", label);
             return Ok(None);
@@ -208,7 +208,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     }
 
     /// Reads a high-level net's `2'dot`, the only tokens of such a net that have no colour.
-    fn plain_tokens(&mut self, label: &Label<'_, 'a>) -> Option<u64> {
+    fn plain_tokens(&mut self, label: &NodeLabel<'_, 'a>) -> Option<u64> {
         let term = label.value.trim_matches(['(', ')']);
         let (count, sort) = term.split_once(['\'', '`']).unwrap_or(("1", term));
         let is_plain = matches!(sort.trim_matches(['(', ')', ' ']), "dot" | "dot.all");
@@ -219,11 +219,11 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         count
     }
 
-    fn refuse(&mut self, feature: &'static str, label: &Label<'_, 'a>) {
+    fn refuse(&mut self, feature: &'static str, label: &NodeLabel<'_, 'a>) {
         self.reading.refuse(feature, label.at);
     }
 
-    fn pass_over(&mut self, label: &Label) {
+    fn pass_over(&mut self, label: &NodeLabel) {
         if label.is_harmless() {
             return;
         }
@@ -241,7 +241,7 @@ fn is_inhibitor(kind: &str) -> bool {
 }
 
 /// Whether a label says nothing, in words or as a high-level net's expression.
-fn is_blank(label: &Label) -> bool {
+fn is_blank(label: &NodeLabel) -> bool {
     label.value.is_empty()
         && label.element.is_none_or(|element| element.child("structure").is_none())
 }

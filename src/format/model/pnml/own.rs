@@ -1,6 +1,6 @@
 //! Reads what taktnet keeps in `<toolspecific>`: all that PNML has no label for.
 
-use super::label::Label;
+use super::label::NodeLabel;
 use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{mean_or_rate, priority, whole_number};
 use crate::format::model::net_by_ids::PlaceFields;
@@ -8,7 +8,7 @@ use crate::format::model::reading::unknown;
 use crate::net::Distribution;
 use crate::{Error, Result, Time, limits};
 
-pub(super) fn read_place(label: &Label, place: &mut PlaceFields) -> Result<()> {
+pub(super) fn read_place(label: &NodeLabel, place: &mut PlaceFields) -> Result<()> {
     match label.name {
         "delay" => place.delay = label.value.parse()?,
         other => return Err(unknown("field", other, &["name", "delay"])),
@@ -16,7 +16,7 @@ pub(super) fn read_place(label: &Label, place: &mut PlaceFields) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn read_transition(label: &Label, transition: &mut TransitionFields) -> Result<()> {
+pub(super) fn read_transition(label: &NodeLabel, transition: &mut TransitionFields) -> Result<()> {
     let value = label.value;
     if transition.delay.is_some() && matches!(label.name, "delay" | "delays" | "random") {
         return Err(Error::new("a transition has only one of `delay`, `delays` and `random`"));
@@ -52,7 +52,7 @@ pub(super) fn read_transition(label: &Label, transition: &mut TransitionFields) 
 }
 
 /// Reads `<random distribution="Uniform" min="1" max="2"/>`.
-fn distribution(label: &Label) -> Result<Distribution> {
+fn distribution(label: &NodeLabel) -> Result<Distribution> {
     let attribute = |name| {
         let value = label.element.and_then(|element| element.attribute(name));
         value.ok_or_else(|| Error::new(format!("this <random> has no `{name}`")))

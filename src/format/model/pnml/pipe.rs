@@ -17,7 +17,7 @@ pub(super) const CAPACITIES: &str = "place capacities";
 
 #[derive(Default)]
 pub(super) struct Pipe<'a> {
-    timings: Vec<Timing<'a>>,
+    timings: Vec<PipeTiming<'a>>,
     /// Each place's id and capacity, and where that stands.
     capacities: Vec<(Cow<'a, str>, u64, &'a str)>,
     parameters: Parameters,
@@ -25,7 +25,7 @@ pub(super) struct Pipe<'a> {
     names: FxHashMap<String, String>,
 }
 
-struct Timing<'a> {
+struct PipeTiming<'a> {
     transition: Cow<'a, str>,
     at: &'a str,
     is_timed: bool,
@@ -47,7 +47,7 @@ impl<'a> Pipe<'a> {
         let rate = element.child("rate").filter(|rate| !rate.value().is_empty());
         let definition =
             element.children.iter().find_map(|child| child.attribute("rateDefinition"));
-        self.timings.push(Timing {
+        self.timings.push(PipeTiming {
             transition,
             at: rate.map_or(element.name, |rate| rate.name),
             is_timed,

@@ -9,10 +9,10 @@ mod write_cell;
 pub use write::write_ron;
 pub use write_cell::write_cell;
 
-use super::Reader;
+use super::FormatReader;
 
 /// The reader for `text`, if it opens as a net or a cell does.
-pub(super) fn recognise(text: &str) -> Option<Reader> {
+pub(super) fn recognise(text: &str) -> Option<FormatReader> {
     let (name, rest) = split_word(skip_blank(text));
     let body = skip_blank(rest).strip_prefix(['(', '{'])?;
     if is_title(body) {

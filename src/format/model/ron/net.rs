@@ -21,7 +21,7 @@ pub(super) const FIELDS: &[&str] = &["places", "transitions"];
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(field_identifier, rename_all = "lowercase")]
-enum Field {
+enum NetField {
     Places,
     Transitions,
 }
@@ -43,7 +43,7 @@ struct TransitionEntry<'a> {
     name: Cow<'a, str>,
     label: Option<String>,
     delay: Option<&'a RawValue>,
-    random: Option<Random<'a>>,
+    random: Option<RandomEntry<'a>>,
     #[serde(default)]
     race: bool,
     servers: Option<u64>,
@@ -60,7 +60,7 @@ struct TransitionEntry<'a> {
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(deny_unknown_fields, bound = "'de: 'a")]
-enum Random<'a> {
+enum RandomEntry<'a> {
     Exponential {
         mean: Option<&'a RawValue>,
         rate: Option<f64>,
@@ -185,25 +185,25 @@ impl<'a> NetReader<'_, 'a> {
             }
             (Some(value), None) => time(value)?.into(),
             (None, Some(random)) => Delay::from(match random {
-                Random::Exponential { mean: Some(mean), rate: None } => {
+                RandomEntry::Exponential { mean: Some(mean), rate: None } => {
                     Distribution::Exponential { mean: time(mean)? }
                 }
-                Random::Exponential { mean: None, rate: Some(rate) } => {
+                RandomEntry::Exponential { mean: None, rate: Some(rate) } => {
                     Distribution::ExponentialRate { rate }
                 }
-                Random::Exponential { .. } => {
+                RandomEntry::Exponential { .. } => {
                     return Err(self.reading.at(&entry.name, mean_or_rate()));
                 }
-                Random::Uniform { min, max } => {
+                RandomEntry::Uniform { min, max } => {
                     Distribution::Uniform { min: time(min)?, max: time(max)? }
                 }
-                Random::Triangular { min, mode, max } => {
+                RandomEntry::Triangular { min, mode, max } => {
                     Distribution::Triangular { min: time(min)?, mode: time(mode)?, max: time(max)? }
                 }
-                Random::Normal { mean, sd } => {
+                RandomEntry::Normal { mean, sd } => {
                     Distribution::Normal { mean: time(mean)?, sd: time(sd)? }
                 }
-                Random::LogNormal { mean, sd } => {
+                RandomEntry::LogNormal { mean, sd } => {
                     Distribution::LogNormal { mean: time(mean)?, sd: time(sd)? }
                 }
             }),
@@ -254,13 +254,13 @@ impl<'a> Visitor<'a> for Fields<'_, '_, 'a> {
     fn visit_map<A: MapAccess<'a>>(self, mut fields: A) -> Result<(), A::Error> {
         let Self { reader, fault } = self;
         let mut seen = [false; FIELDS.len()];
-        while let Some(field) = fields.next_key::<Field>()? {
+        while let Some(field) = fields.next_key::<NetField>()? {
             if std::mem::replace(&mut seen[field as usize], true) {
                 return Err(de::Error::duplicate_field(FIELDS[field as usize]));
             }
             match field {
-                Field::Places => fields.next_value_seed(Each::new(fault, |p| reader.place(p))),
-                Field::Transitions => {
+                NetField::Places => fields.next_value_seed(Each::new(fault, |p| reader.place(p))),
+                NetField::Transitions => {
                     fields.next_value_seed(Each::new(fault, |t| reader.transition(t)))
                 }
             }?;

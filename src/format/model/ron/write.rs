@@ -42,7 +42,7 @@ fn transition(out: &mut impl Write, net: &Net, id: TransitionId) -> io::Result<(
     field(out, "servers", transition.servers())?;
     field(out, "priority", Some(transition.priority()).filter(|&priority| priority != 0))?;
     field(out, "weight", transition.weight().map(Float))?;
-    let arc = |(place, weight): (PlaceId, u64)| ArcEntry(Quoted(net.place(place).name()), weight);
+    let arc = |(place, weight): (PlaceId, u64)| WrittenArc(Quoted(net.place(place).name()), weight);
     list(out, "inputs", net.inputs(id).map(arc))?;
     list(out, "outputs", net.outputs(id).map(arc))?;
     list(out, "inhibitors", net.inhibitors(id).map(arc))?;
@@ -68,9 +68,9 @@ pub(super) fn list(
     write!(out, "]")
 }
 
-struct ArcEntry<'a>(Quoted<'a>, u64);
+struct WrittenArc<'a>(Quoted<'a>, u64);
 
-impl Display for ArcEntry<'_> {
+impl Display for WrittenArc<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self(place, 1) => place.fmt(f),
