@@ -62,6 +62,15 @@ fn a_closed_line_of_queues_has_its_product_form_however_stiff() {
 }
 
 #[test]
+fn the_manuals_machine_makes_what_it_says() {
+    let manual = include_str!("../../docs/nets.md");
+    let net = crate::net_files::net(manual.split("```").nth(1).unwrap().trim_start_matches("ron"));
+    let made = solve(&net).unwrap().throughput(net.find_transition("work").unwrap());
+    assert_close(made, 200.0 / 230.0 / 4.0);
+    assert!(manual.contains(&format!("{made:.6} parts a minute")));
+}
+
+#[test]
 fn a_loop_of_immediate_transitions_is_left_in_the_end() {
     let steps = [
         step("start", 2.0, "rest", "try"),

@@ -342,6 +342,13 @@ fn a_damaged_file_is_refused_or_is_a_net_that_can_be_saved() {
 }
 
 #[test]
+fn a_comment_that_lacks_its_slashes_is_pointed_at() {
+    let file = "// A net\nwith a long comment\nNet(\nplaces: [],\ntransitions: [],\n)";
+    let error = format::read(file.as_bytes(), &ReadOptions::default()).unwrap_err();
+    assert_eq!(error.line(), Some(2), "{error}");
+}
+
+#[test]
 fn the_manuals_examples_are_read() {
     let blocks = include_str!("../../docs/formats.md").split("```ron").skip(1);
     let examples: Vec<_> = blocks.filter_map(|block| block.split("```").next()).collect();

@@ -153,14 +153,14 @@ fn solve<'a>(graph: &EventGraph, firings: u64, delays: &dyn Fn(u32) -> &'a [Time
         if pace != Some(NONE)
             && let Some(unrolled) = Unrolled::new(delays, graph, &components, component)
         {
-            let cycle = solver::critical_cycle(&unrolled);
-            let ratio = cycle.ratio_times(firings / unrolled.firings());
+            let circuit = solver::critical_circuit(&unrolled);
+            let ratio = circuit.ratio_times(firings / unrolled.firings());
             if pace.is_none_or(|pace| ratio > paces[pace as usize]) {
                 pace = Some(paces.len() as u32);
                 paces.push(ratio);
                 if critical.as_ref().is_none_or(|&(slowest, _)| ratio > slowest) {
-                    let links = unrolled.whole_links(&cycle.links, members);
-                    critical = Some((ratio, (links, unrolled.firing_of(cycle.start))));
+                    let links = unrolled.whole_links(&circuit.links, members);
+                    critical = Some((ratio, (links, unrolled.firing_of(circuit.start))));
                 }
             }
         }

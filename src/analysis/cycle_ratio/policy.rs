@@ -1,4 +1,4 @@
-//! A choice of at most one arc into each node, and the cycles that those choices close.
+//! A choice of at most one arc into each node, and the circuits that those choices close.
 
 use super::unrolled::Unrolled;
 use crate::analysis::event_graph::NONE;
@@ -16,7 +16,7 @@ impl LastArc {
     pub(super) const NOTHING: Self = Self { from: NONE, link: NONE };
 }
 
-/// A cycle of the unrolled graph.
+/// A circuit of the unrolled graph.
 pub(super) struct UnrolledCircuit {
     pub(super) start: u32,
     pub(super) links: Vec<u32>,
@@ -49,7 +49,7 @@ impl LastArcs {
         Self { choices: vec![LastArc::NOTHING; nodes], order: Vec::with_capacity(nodes) }
     }
 
-    /// Brings `order` up to date. To do so it cuts every cycle open, and returns the best of them.
+    /// Brings `order` up to date. To do so it cuts every circuit open, and returns the best of them.
     pub(super) fn sort(&mut self, graph: &Unrolled) -> Option<UnrolledCircuit> {
         let mark = |choice: &LastArc| {
             if choice.from == NONE { SortState::Done } else { SortState::Waiting }
@@ -67,9 +67,9 @@ impl LastArcs {
             let is_closed = marks[node as usize] == SortState::OnPath;
             self.order[sorted..].iter().for_each(|&node| marks[node as usize] = SortState::Done);
             if is_closed {
-                let cycle = self.cut_cycle(graph, node);
-                if best.as_ref().is_none_or(|best| cycle.ratio_times(1) > best.ratio_times(1)) {
-                    best = Some(cycle);
+                let circuit = self.cut_circuit(graph, node);
+                if best.as_ref().is_none_or(|best| circuit.ratio_times(1) > best.ratio_times(1)) {
+                    best = Some(circuit);
                 }
             }
             self.order[sorted..].reverse();
@@ -77,16 +77,16 @@ impl LastArcs {
         best
     }
 
-    /// Takes the cycle through `start`, with which the walk at the end of `order` has just ended,
+    /// Takes the circuit through `start`, with which the walk at the end of `order` has just ended,
     /// and makes the walk's last node a root.
-    fn cut_cycle(&mut self, graph: &Unrolled, start: u32) -> UnrolledCircuit {
-        let mut cycle = UnrolledCircuit { start, links: Vec::new(), time: Time::ZERO, tokens: 0 };
+    fn cut_circuit(&mut self, graph: &Unrolled, start: u32) -> UnrolledCircuit {
+        let mut circuit = UnrolledCircuit { start, links: Vec::new(), time: Time::ZERO, tokens: 0 };
         for &node in self.order.iter().rev() {
             let LastArc { from, link } = self.choices[node as usize];
             let arc = graph.arc(from, link);
-            cycle.links.push(link);
-            cycle.time += Time::from_ticks(arc.ticks.into());
-            cycle.tokens += arc.tokens;
+            circuit.links.push(link);
+            circuit.time += Time::from_ticks(arc.ticks.into());
+            circuit.tokens += arc.tokens;
             if node == start {
                 break;
             }
@@ -94,6 +94,6 @@ impl LastArcs {
         if let Some(last) = self.order.pop() {
             self.choices[last as usize] = LastArc::NOTHING;
         }
-        cycle
+        circuit
     }
 }

@@ -1,9 +1,9 @@
 //! Policy iteration for the largest cycle ratio.
 //!
-//! Given a ratio p/q, let an arc gain q × time − p × tokens. A cycle has a larger ratio exactly
+//! Given a ratio p/q, let an arc gain q × time − p × tokens. A circuit has a larger ratio exactly
 //! when it gains in all. So look for the most that a path into each node can gain, keeping the last
-//! arc of that path as the node's policy. If the gains settle, they prove that no cycle beats p/q.
-//! If the policy closes a cycle, that cycle is better, and its ratio is the next to try.
+//! arc of that path as the node's policy. If the gains settle, they prove that no circuit beats p/q.
+//! If the policy closes a circuit, that circuit is better, and its ratio is the next to try.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -21,11 +21,11 @@ const FINEST_RANGE: f64 = 1e-13;
 /// Arcs fetched at once.
 const BATCH: usize = 128;
 
-/// A cycle with the largest ratio. The graph must have a cycle, and none without a token.
-pub(super) fn critical_cycle(graph: &Unrolled) -> UnrolledCircuit {
+/// A circuit with the largest ratio. The graph must have a circuit, and none without a token.
+pub(super) fn critical_circuit(graph: &Unrolled) -> UnrolledCircuit {
     let mut policy = LastArcs::empty(graph.node_count());
     let below_all = Ratio::from(Time::from_ticks(-1));
-    let mut best = beat(graph, &mut policy, below_all).expect("the graph has a cycle");
+    let mut best = beat(graph, &mut policy, below_all).expect("the graph has a circuit");
     let mut ceiling = graph.most_ticks as f64 * graph.node_count() as f64;
     let mut rounds = 0;
     while let Some(better) = beat(graph, &mut policy, best.ratio_times(1)) {
@@ -38,7 +38,7 @@ pub(super) fn critical_cycle(graph: &Unrolled) -> UnrolledCircuit {
 }
 
 /// Some graphs would improve a hair at a time, so this halves the range from `best` to `ceiling`
-/// until it finds a better cycle. The floats only say where to look.
+/// until it finds a better circuit. The floats only say where to look.
 fn leap(
     graph: &Unrolled,
     policy: &mut LastArcs,
@@ -51,7 +51,7 @@ fn leap(
         let q = (16.0 / (*ceiling - floor)).ceil();
         let p = (floor.midpoint(*ceiling) * q).round();
         match beat(graph, policy, Ratio::new(Time::from_ticks(p as i128), q as i128)) {
-            Some(cycle) if cycle.ratio_times(1) > best.ratio_times(1) => return cycle,
+            Some(circuit) if circuit.ratio_times(1) > best.ratio_times(1) => return circuit,
             _ => *ceiling = p / q,
         }
         policy.sort(graph);
@@ -59,7 +59,7 @@ fn leap(
     best
 }
 
-/// A cycle whose ratio is above `ratio`, if there is one. It works in the narrowest safe integers.
+/// A circuit whose ratio is above `ratio`, if there is one. It works in the narrowest safe integers.
 fn beat(graph: &Unrolled, policy: &mut LastArcs, ratio: Ratio) -> Option<UnrolledCircuit> {
     let (time, tokens) = ratio.terms();
     let (p, q) = (time.ticks(), tokens);
@@ -99,10 +99,10 @@ impl<N: Integer> Rate<N> {
     }
 }
 
-/// The search for a cycle that beats one rate.
+/// The search for a circuit that beats one rate.
 struct RatioSearch<'a, N> {
     graph: &'a Unrolled<'a>,
-    /// It is sorted when the search starts, and when it finds a cycle.
+    /// It is sorted when the search starts, and when it finds a circuit.
     policy: &'a mut LastArcs,
     rate: Rate<N>,
     gains: Vec<N>,
@@ -133,8 +133,8 @@ impl<'a, N: Integer> RatioSearch<'a, N> {
                     more => scans += more,
                 }
             }
-            if let Some(cycle) = self.policy.sort(self.graph) {
-                return Some(cycle);
+            if let Some(circuit) = self.policy.sort(self.graph) {
+                return Some(circuit);
             }
         }
     }

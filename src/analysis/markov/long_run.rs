@@ -134,8 +134,9 @@ impl<'a> Solver<'a> {
         Self { graph, numbers, classes, passing, residual: 0.0, progress }
     }
 
-    fn solve(&mut self, chain: &MarkovChain) -> Result<Vec<f64>, Unsolved> {
-        let found = stationary(chain, self.progress).continue_value().ok_or(Unsolved::Stopped)?;
+    fn solve(&mut self, chain: &MarkovChain, watched: Option<usize>) -> Result<Vec<f64>, Unsolved> {
+        let found =
+            stationary(chain, watched, self.progress).continue_value().ok_or(Unsolved::Stopped)?;
         let shares = found
             .filter(|it| it.iter().all(|share| share.is_finite()))
             .ok_or(Unsolved::Unsettled)?;
@@ -152,7 +153,7 @@ impl<'a> Solver<'a> {
         let edges = (0..).zip(members).flat_map(|(from, &marking)| {
             graph.edges(marking).map(move |(to, rate)| (from, numbers[to as usize], rate))
         });
-        self.solve(&MarkovChain::new(members.len(), edges))
+        self.solve(&MarkovChain::new(members.len(), edges), None)
     }
 
     /// The passage from these passing markings, by their numbers, each with its weight.
@@ -168,8 +169,10 @@ impl<'a> Solver<'a> {
         });
         // Any rate will do for starting again. One of the net's own keeps the shares comparable.
         let restarts = starts.iter().map(|&(to, weight)| (again, to, weight * graph.rates[0]));
-        let shares =
-            self.solve(&MarkovChain::new(self.passing.len() + 1, edges.chain(restarts)))?;
+        let shares = self.solve(
+            &MarkovChain::new(self.passing.len() + 1, edges.chain(restarts)),
+            Some(again as usize),
+        )?;
 
         let mut flows = vec![0.0; closed];
         for (&marking, share) in self.passing.iter().zip(&shares) {

@@ -123,7 +123,7 @@ impl Markov {
 /// Solves a bounded net whose transitions are exponential races or take no time.
 ///
 /// The chain may have up to `limit` markings. `progress` is called now and then, and if it stops
-/// the work the answer is `None`. The answer is in floating point, to about eight digits.
+/// the work the answer is `None`. The answer is in floating point, to about six digits.
 ///
 /// ```
 /// use std::ops::ControlFlow;

@@ -34,13 +34,15 @@ const SETTLED_BY_SWEEPS: f64 = 2e-13;
 const SETTLED_BY_LUMPS: f64 = 1e-11;
 /// No share may then move by more than this part of itself,
 const EACH_SETTLED: f64 = 1e-7;
-/// unless it is smaller than this.
+/// unless it is smaller than this, and than that of the watched state.
 const NEGLIGIBLE: f64 = 1e-30;
 
 /// Each state's share of the time, or `None` if they do not settle. `progress` hears after each
-/// step how near to settled they are, from 0 to 1.
+/// step how near to settled they are, from 0 to 1. The share of the `watched` state is settled too,
+/// however small it is.
 pub(super) fn stationary(
     chain: &MarkovChain,
+    watched: Option<usize>,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> ControlFlow<(), Option<Vec<f64>>> {
     if chain.sources.len() <= DIRECT_EDGES.max(3 * chain.len())
@@ -48,11 +50,12 @@ pub(super) fn stationary(
     {
         return Continue(Some(shares));
     }
-    Continue(iterate(chain, progress)?.or_else(|| eliminate(chain, LAST_WORK)))
+    Continue(iterate(chain, watched, progress)?.or_else(|| eliminate(chain, LAST_WORK)))
 }
 
 fn iterate(
     chain: &MarkovChain,
+    watched: Option<usize>,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> ControlFlow<(), Option<Vec<f64>>> {
     let mut shares = vec![1.0 / chain.len() as f64; chain.len()];
@@ -60,13 +63,15 @@ fn iterate(
     let is_stiff = edges.any(|(&from, &rate)| rate < RARE * chain.leaving[from as usize]);
     let mut sweeps =
         |shares: &mut [f64]| (0..SWEEPS).for_each(|_| chain.sweep(0..chain.len(), shares));
-    if !is_stiff && settle(&mut shares, PLAIN_STEPS, SETTLED_BY_SWEEPS, &mut sweeps, progress)? {
+    if !is_stiff
+        && settle(&mut shares, watched, PLAIN_STEPS, SETTLED_BY_SWEEPS, &mut sweeps, progress)?
+    {
         return Continue(Some(shares));
     }
     for steps in LUMPED_STEPS {
         let mut levels = None;
         let mut cycle = |shares: &mut [f64]| aggregation::cycle(chain, shares, &mut levels);
-        if settle(&mut shares, steps, SETTLED_BY_LUMPS, &mut cycle, progress)? {
+        if settle(&mut shares, watched, steps, SETTLED_BY_LUMPS, &mut cycle, progress)? {
             return Continue(Some(shares));
         }
     }
@@ -76,6 +81,7 @@ fn iterate(
 /// Takes up to this many steps, and says whether the shares have settled.
 fn settle(
     shares: &mut [f64],
+    watched: Option<usize>,
     steps: usize,
     settled: f64,
     step: &mut dyn FnMut(&mut [f64]),
@@ -89,8 +95,9 @@ fn settle(
         let mut changes =
             shares.iter().zip(&before).map(|(&after, before)| ((after - before).abs(), after));
         let moved: f64 = changes.clone().map(|(change, _)| change).sum();
+        let negligible = watched.map_or(NEGLIGIBLE, |state| shares[state].min(NEGLIGIBLE));
         if moved <= settled
-            && changes.all(|(change, share)| change <= EACH_SETTLED * share.max(NEGLIGIBLE))
+            && changes.all(|(change, share)| change <= EACH_SETTLED * share.max(negligible))
         {
             return Continue(true);
         }
@@ -128,10 +135,19 @@ mod tests {
             let chain = blocks(&mut SeedableRng::seed_from_u64(seed), tie);
             let exact = eliminate(&chain, u64::MAX).unwrap();
             assert!(chain.residual(&exact) < 1e-14);
-            let found = iterate(&chain, &mut |_| Continue(())).continue_value().flatten().unwrap();
+            let found =
+                iterate(&chain, None, &mut |_| Continue(())).continue_value().flatten().unwrap();
             let error: f64 = found.iter().zip(&exact).map(|(a, b)| (a - b).abs()).sum();
             assert!(error < 1e-7, "seed {seed}: {error:e}");
         }
+    }
+
+    #[test]
+    fn a_watched_share_settles_however_small() {
+        let edges = (1..200).flat_map(|state| [(state - 1, state, 1.0), (state, state - 1, 3.0)]);
+        let chain = MarkovChain::new(200, edges);
+        let found = iterate(&chain, Some(199), &mut |_| Continue(())).continue_value().flatten();
+        assert!((found.unwrap()[199] * 3f64.powi(200) / 2.0 - 1.0).abs() < 1e-5);
     }
 
     #[test]

@@ -11,8 +11,17 @@ pub use write_cell::write_cell;
 
 use super::FormatReader;
 
-/// The reader for `text`, if it opens as a net or a cell does.
+/// The lines among which the opening word is looked for, when something else comes first.
+const HEAD_LINES: usize = 200;
+
+/// The reader for `text`, if it opens as a net or a cell does. It may do so below stray text, such
+/// as a comment that lacks its `//`, which the parser then points at.
 pub(super) fn recognise(text: &str) -> Option<FormatReader> {
+    let is_opening = |line: &&str| matches!(line.trim(), "Net(" | "Cell(");
+    by_opening(text).or_else(|| by_opening(text.lines().take(HEAD_LINES).find(is_opening)?))
+}
+
+fn by_opening(text: &str) -> Option<FormatReader> {
     let (name, rest) = split_word(skip_blank(text));
     let body = skip_blank(rest).strip_prefix(['(', '{'])?;
     if is_title(body) {
