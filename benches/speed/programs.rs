@@ -12,8 +12,21 @@ use taktnet::search::{Method, Search, Status};
 use crate::python::run_peer;
 
 /// Tanks and sets.
-const LINES: [(usize, usize); 10] =
-    [(12, 1), (18, 1), (24, 1), (30, 1), (36, 1), (12, 2), (16, 2), (20, 2), (12, 3), (14, 3)];
+const LINES: [(usize, usize); 13] = [
+    (12, 1),
+    (18, 1),
+    (24, 1),
+    (30, 1),
+    (36, 1),
+    (12, 2),
+    (16, 2),
+    (20, 2),
+    (12, 3),
+    (14, 3),
+    (36, 2),
+    (24, 3),
+    (36, 3),
+];
 const PROOF_SECONDS: u64 = 60;
 /// Parts, and the machines at each station.
 const CELLS: [(usize, &[usize]); 4] =

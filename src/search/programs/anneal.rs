@@ -6,10 +6,12 @@ use rand::rngs::Xoshiro256PlusPlus;
 use super::moves::Mover;
 use super::piece::Piece;
 use super::shop::{Act, Shop};
-use super::timer::{Period, Timer, in_hand_at_first, open_range};
+use super::timer::{Period, Timer};
 
 /// How often a run begins from the best list. Otherwise it goes on from where the last one ended.
-const FROM_THE_BEST: f64 = 0.3;
+const FROM_THE_BEST: f64 = 0.5;
+/// Cells differ in the heat that suits them, so each run is hotter or colder by up to this factor.
+const HEAT_SPREAD: f64 = 1.6;
 
 /// How a run cools. Temperatures are shares of the time for one part.
 #[derive(Clone, Copy)]
@@ -28,6 +30,8 @@ pub(super) struct Annealer<'a> {
     cooling: Cooling,
     /// The work at which this run began.
     began: u64,
+    /// What this run's temperatures are multiplied by.
+    heat: f64,
     current: Vec<Act>,
     cost: f64,
     trial: Vec<Act>,
@@ -53,6 +57,7 @@ impl<'a> Annealer<'a> {
             timer: Timer::default(),
             cooling,
             began: 0,
+            heat: 1.0,
             current: start.list.clone(),
             cost: start.period.to_f64(),
             trial: Vec::new(),
@@ -82,6 +87,7 @@ impl<'a> Annealer<'a> {
             let mut progress = (self.work() - self.began) as f64 / self.cooling.work as f64;
             if progress >= 1.0 {
                 (self.began, progress) = (self.work(), 0.0);
+                self.heat = HEAT_SPREAD.powf(self.mover.random.random_range(-1.0..1.0));
                 self.cooling.work = (self.cooling.work * 3 / 2).min(self.cooling.longest);
                 if self.mover.random.random_bool(FROM_THE_BEST) {
                     (self.current, self.cost) = (self.best.list.clone(), self.best.period.to_f64());
@@ -89,7 +95,7 @@ impl<'a> Annealer<'a> {
             }
             let Cooling { hot, cold, .. } = self.cooling;
             let a_part = self.best.period.to_f64() * (steps_a_part / carries).min(1.0);
-            let temperature = a_part * hot * (cold / hot).powf(progress);
+            let temperature = a_part * self.heat * hot * (cold / hot).powf(progress);
             self.mover.turn(&mut self.current);
             (0..BATCH).for_each(|_| self.step(temperature));
         }
@@ -100,7 +106,6 @@ impl<'a> Annealer<'a> {
         self.trial.clone_from(&self.current);
         let border = self.best.border.as_ref();
         if !(self.mover.change(&mut self.trial, self.cost as i64)
-            && self.fits_grippers()
             && self.timer.read(self.shop, &self.trial, border, None))
         {
             return;
@@ -125,18 +130,5 @@ impl<'a> Annealer<'a> {
                 self.best.period = period;
             }
         }
-    }
-
-    /// With one gripper, the moves keep each carry whole, so there is nothing to check.
-    fn fits_grippers(&self) -> bool {
-        if self.shop.grippers == 1 {
-            return true;
-        }
-        let (list, border) = (&self.trial, self.best.border.as_ref());
-        let mut held = in_hand_at_first(self.shop, list, border) as isize;
-        list[open_range(list, border)].iter().all(|act| {
-            held += if act.is_put { -1 } else { 1 };
-            (0..=2).contains(&held)
-        })
     }
 }

@@ -1,20 +1,24 @@
 //! The search for the robot's whole program: the order, the machines and every move.
 //!
 //! `problem` holds the best program and bound so far, and `seeds` gives it a start. A short cycle is
-//! searched `whole`, by the `tree` and by an `improver`; a long one in `stretches`. All of them work
+//! searched `whole`, by an `improver` and a `prover`, which is `pairs` or the `tree`; a long one in
+//! `stretches`. All of them work
 //! on the `shop`'s flat tables, and time their lists with the `timer`.
 
 mod anneal;
 mod bound;
 mod improver;
 mod moves;
+mod pairs;
 mod piece;
 mod problem;
+mod prover;
 mod rebuild;
 mod seeds;
 mod shop;
 mod stretches;
 mod threading;
+mod tidy;
 mod timer;
 mod tree;
 mod whole;
@@ -38,12 +42,12 @@ const SEEDS_OF_LONG_LINE: Share = Share::percent(70);
 /// A short cycle's seeds get no more work than this, times its carries squared.
 const SEED_WORK: u64 = 20_000;
 
-/// Up to these many carries a proof is likely, and the tree has the whole budget. Limits cut it down.
+/// Up to these many carries a proof is likely, and the prover has the whole budget. Limits cut it down.
 const PROVABLE: usize = 20;
-const PROVABLE_WITH_LIMITS: usize = 60;
-/// Beside the tree, rebuilding mostly finds what the tree soon would, so it does this much of its work.
+const PROVABLE_WITH_LIMITS: usize = 80;
+/// Beside the prover, rebuilding mostly finds what that soon would, so it does this much of its work.
 const REBUILDING_PERCENT: u64 = 25;
-/// With more carries, the tree gets a trial.
+/// With more carries, the prover gets a trial.
 const TRIAL_PROOF: Share = Share::percent(10);
 
 /// A cycle of more stretches than this is not searched whole.
@@ -78,7 +82,7 @@ pub(super) fn search(
         (true, false) => (SEEDS_OF_LONG, None),
         (false, _) => (SEEDS, Some(SEED_WORK * (carries * carries) as u64)),
     };
-    // Limits seldom allow a line's moves, so the tree is the quicker way to a first program.
+    // Limits seldom allow a line's moves, so the prover is the quicker way to a first program.
     if monitor.go_on(problem, budget) && (!cell.has_limits() || is_long || method == Method::Pso) {
         let seeds = budget
             .lend(share, most, |budget| seeds::from_the_line(cell, order, budget, monitor))?;
@@ -87,6 +91,7 @@ pub(super) fn search(
     if method != Method::Pso {
         improve(problem, carries, is_long, budget, monitor);
     }
+    problem.tidy();
     monitor.go_on(problem, budget);
 
     let Some(best) = problem.best.take() else {
@@ -125,12 +130,12 @@ fn improve(
     monitor: &mut Monitor,
 ) {
     let (method, has_limits) = (monitor.settings.method, problem.shop.cell.has_limits());
-    let wants_tree = match method {
+    let wants_proof = match method {
         Method::Anneal => problem.best.is_none(),
         Method::Exact => true,
         _ => !is_long || problem.best.is_none(),
     };
-    if wants_tree
+    if wants_proof
         && problem.shop.is_exact
         && carries <= limits::EXACT_CARRIES
         && monitor.go_on(problem, budget)
@@ -140,11 +145,9 @@ fn improve(
             || carries <= if has_limits { PROVABLE_WITH_LIMITS } else { PROVABLE };
         let team =
             Team::Proving { improver_percent: if has_limits { REBUILDING_PERCENT } else { 100 } };
-        let mut tree = whole::tree(problem);
+        let prover = whole::prover(problem);
         let share = if is_hopeful { Share::ALL } else { TRIAL_PROOF };
-        budget.lend(share, None, |budget| {
-            whole::run(problem, Some(&mut tree), team, budget, monitor)
-        });
+        budget.lend(share, None, |budget| whole::run(problem, Some(prover), team, budget, monitor));
     }
     if is_long {
         stretches::run(problem, budget, monitor);

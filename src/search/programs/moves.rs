@@ -1,5 +1,5 @@
 //! The changes that annealing makes to a list. Each keeps every part on its route, and with one
-//! gripper each carry whole. Whether spots and grippers suffice is checked afterwards.
+//! gripper each carry whole. Whether the spots suffice is checked afterwards.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use super::piece::whole_items;
 use super::shop::{Act, Shop};
 use super::threading::{Placement, Room, Thread};
-use super::timer::{Border, open_range};
+use super::timer::{Border, in_hand_at_first, open_range};
 use crate::cell::{INPUT, SpotKind};
 
 #[derive(Clone, Copy)]
@@ -44,11 +44,13 @@ pub(super) struct Mover<'a> {
 impl<'a> Mover<'a> {
     pub(super) fn new(shop: &'a Shop, border: Option<Border>, random: Xoshiro256PlusPlus) -> Self {
         let has_types = shop.first_load.len() > 1;
+        let is_one_shape = shop.first_load.iter().all(|&first| have_one_shape(shop, 0, first));
         let shares = [
-            (Kind::Shift, 10, true),
-            (Kind::Retype, 4, has_types),
-            (Kind::Rethread, 3, true),
-            (Kind::Exchange, 1, has_types),
+            (Kind::Shift, 24, true),
+            (Kind::Retype, 12, has_types),
+            // These cost far more. They are needed most where parts differ in their routes.
+            (Kind::Rethread, if is_one_shape { 1 } else { 3 }, true),
+            (Kind::Exchange, if is_one_shape { 1 } else { 2 }, has_types),
             (Kind::ChangeMachine, 1, shop.groups.iter().any(|group| group.len() > 1)),
             (Kind::Shelve, 3, !shop.shelves.is_empty()),
         ];
@@ -82,14 +84,32 @@ impl<'a> Mover<'a> {
     /// Makes one random change to a list whose lap takes about `period`, unless it finds none.
     pub(super) fn change(&mut self, list: &mut Vec<Act>, period: i64) -> bool {
         let changed = match self.kinds[self.random.random_range(0..self.kinds.len())] {
-            Kind::Shift => self.shift(list),
+            Kind::Shift => self.within_grippers(list, |mover, list| mover.shift(list)),
             Kind::Retype => self.retype(list),
             Kind::Rethread => self.rethread(list, period),
             Kind::Exchange => self.exchange(list, period),
             Kind::ChangeMachine => self.change_machine(list),
-            Kind::Shelve => self.shelve(list),
+            Kind::Shelve => self.within_grippers(list, Self::shelve),
         };
         changed.is_some()
+    }
+
+    /// Makes a change that moves nothing round the list's end, unless a third part is then in hand.
+    fn within_grippers(
+        &mut self,
+        list: &mut Vec<Act>,
+        change: impl FnOnce(&mut Self, &mut Vec<Act>) -> Option<()>,
+    ) -> Option<()> {
+        if self.shop.grippers == 1 {
+            return change(self, list);
+        }
+        let mut held = in_hand_at_first(self.shop, list, self.border.as_ref()) as isize;
+        change(self, list)?;
+        let fits = list[self.open(list)].iter().all(|act| {
+            held += if act.is_put { -1 } else { 1 };
+            (0..=2).contains(&held)
+        });
+        fits.then_some(())
     }
 
     fn open(&self, list: &[Act]) -> Range<usize> {
@@ -160,19 +180,11 @@ impl<'a> Mover<'a> {
         entering.filter(is_whole).map(|act| (act.item, act.load)).collect()
     }
 
-    fn have_one_shape(&self, first: u32, second: u32) -> bool {
-        let loads = |first: u32| &self.shop.loads[first as usize..];
-        let mut pairs = loads(first).iter().zip(loads(second));
-        pairs
-            .find(|(a, b)| a.group != b.group || a.is_finished)
-            .is_some_and(|(a, b)| a.group == b.group)
-    }
-
     /// Puts parts with like routes in another order, under the same moves of the robot.
     fn retype(&mut self, list: &mut [Act]) -> Option<()> {
         let mut entries = self.entries(list);
         let &(_, model) = entries.choose(&mut self.random)?;
-        entries.retain(|&(_, first)| self.have_one_shape(model, first));
+        entries.retain(|&(_, first)| have_one_shape(self.shop, model, first));
         let [a, b] = [0; 2].map(|_| self.random.random_range(0..entries.len()));
         let entries = &entries[a.min(b)..=a.max(b)];
         let mut types: Vec<u32> = entries.iter().map(|&(_, first)| first).collect();
@@ -348,4 +360,13 @@ impl<'a> Mover<'a> {
         }
         Some(())
     }
+}
+
+/// Whether the parts that begin with these loads go to the same machines.
+fn have_one_shape(shop: &Shop, first: u32, second: u32) -> bool {
+    let loads = |first: u32| &shop.loads[first as usize..];
+    let mut pairs = loads(first).iter().zip(loads(second));
+    pairs
+        .find(|(a, b)| a.group != b.group || a.is_finished)
+        .is_some_and(|(a, b)| a.group == b.group)
 }

@@ -3,6 +3,7 @@
 use super::bound::{Needs, bounds};
 use super::piece::Piece;
 use super::shop::{Act, Shop};
+use super::tidy::without_detours;
 use super::timer::{Period, Timer};
 use crate::cell::{Order, Program};
 use crate::search::monitor::Standing;
@@ -70,6 +71,16 @@ impl<'a> Problem<'a> {
             );
             program.into_iter().for_each(|program| self.offer(program));
         }
+    }
+
+    /// Takes the best program's needless detours out.
+    pub(super) fn tidy(&mut self) {
+        let Some(best) = self.best.take_if(|_| self.shop.is_exact) else { return };
+        let tidied = without_detours(self.shop, &best.piece, &mut self.timer);
+        if tidied.list.len() < best.piece.list.len() {
+            self.offer_list(&tidied.list, tidied.period);
+        }
+        self.best.get_or_insert(best);
     }
 
     /// The period that a program must stay below to be of use.

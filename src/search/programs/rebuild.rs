@@ -68,7 +68,7 @@ impl<'a> Rebuilder<'a> {
             self.tree.cutoff = Period::whole(cutoff as i64 + 1);
             self.tree.plant(&list, self.current.border.as_ref(), &threads, self.floor);
             let effort = REPAIR_WORK * (threads.len() * self.current.list.len()) as u64;
-            self.tree.run(self.work() + effort);
+            self.tree.search(self.work() + effort);
             if let Some(list) = self.tree.found.take() {
                 (self.current.list, self.current.period) = (list, self.tree.cutoff);
                 if self.current.period <= self.best.period {

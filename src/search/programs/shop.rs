@@ -60,6 +60,8 @@ pub(super) struct Shop<'a> {
     pub(super) switch: i64,
     pub(super) stations: usize,
     pub(super) sites: Vec<Site>,
+    /// How many different holders the sites have.
+    pub(super) holders: usize,
     pub(super) shelves: Range<usize>,
     /// Each part type's, from the input on. `first_load` says where each type's begin.
     pub(super) loads: Vec<Load>,
@@ -146,6 +148,7 @@ impl<'a> Shop<'a> {
             switch: down(cell.switch()),
             stations,
             sites: sites.collect(),
+            holders: (0..cell.spots().len()).filter(|&at| cell.holder(at) == Some(at)).count(),
             shelves: cell.shelf_spots(),
             loads,
             first_load,

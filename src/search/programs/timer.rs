@@ -122,21 +122,23 @@ pub(super) fn open_range(list: &[Act], border: Option<&Border>) -> Range<usize> 
     border.map_or(0..list.len(), |border| border.before.len()..list.len() - border.after.len())
 }
 
-/// The parts in hand as the open range begins.
+/// The parts in hand as the open range begins, for a list that the grippers can hold.
 pub(super) fn in_hand_at_first(shop: &Shop, list: &[Act], border: Option<&Border>) -> usize {
     if let Some(border) = border {
         return border.in_hand;
     } else if shop.grippers == 1 {
         return list.first().map_or(0, |first| first.is_put.into());
     }
-    // A list that holds more than these is refused anyway.
-    let (mut hand, mut from_before) = ([None; 3], 0);
+    let (mut hand, mut from_before) = ([None; 2], 0);
     for act in list {
         let held = Some((act.item, act.load));
         let (sought, left) = if act.is_put { (held, None) } else { (None, held) };
         match hand.iter_mut().find(|slot| **slot == sought) {
             Some(slot) => *slot = left,
             None => from_before += 1,
+        }
+        if hand.iter().flatten().count() == 2 || from_before == 2 {
+            break;
         }
     }
     from_before
@@ -151,23 +153,42 @@ impl Timer {
         border: Option<&Border>,
         missing: Option<Missing>,
     ) -> bool {
+        // A copy of the loop for the commonest case, which has far fewer branches.
+        match (border, missing) {
+            (None, None) => self.read_any(shop, list, None, None),
+            _ => self.read_any(shop, list, border, missing),
+        }
+    }
+
+    #[inline(always)]
+    fn read_any(
+        &mut self,
+        shop: &Shop,
+        list: &[Act],
+        border: Option<&Border>,
+        missing: Option<Missing>,
+    ) -> bool {
         self.steps += list.len() as u64;
-        self.rules.clear();
+        self.rules.resize(list.len(), Rules::default());
         self.backwards.clear();
         self.last_at.clear();
         self.last_at.resize(shop.sites.len(), NO_ACT);
         if border.is_none() {
-            for (at, act) in list.iter().enumerate() {
-                shop.site(act)
-                    .holder
-                    .into_iter()
-                    .for_each(|holder| self.last_at[holder] = at as u32);
+            let mut unseen = shop.holders;
+            for (at, act) in list.iter().enumerate().rev() {
+                let last = shop.site(act).holder.map(|holder| &mut self.last_at[holder]);
+                if let Some(last) = last.filter(|last| **last == NO_ACT) {
+                    (*last, unseen) = (at as u32, unseen - 1);
+                }
+                if unseen == 0 {
+                    break;
+                }
             }
         }
         let (open, mut spare_entries) =
             (open_range(list, border), missing.map_or(0, |it| it.entries));
         let mut before = &list[list.len() - 1];
-        for (at, act) in list.iter().enumerate() {
+        for (at, (act, own)) in list.iter().zip(&mut self.rules).enumerate() {
             let (site, load) = (shop.site(act), shop.load(act));
             let is_carry = shop.grippers == 1 && act.is_put;
             let mut rules = Rules { most: NO_LIMIT, ..Rules::default() };
@@ -189,6 +210,7 @@ impl Timer {
                 let Some(times) =
                     between(shop, &list[earlier as usize], act, missing, &mut spare_entries)
                 else {
+                    self.rules.truncate(at);
                     return false;
                 };
                 (rules.earlier, (rules.least, rules.most)) = (Some(earlier), times);
@@ -196,7 +218,7 @@ impl Timer {
             if rules.is_rigid || rules.most != NO_LIMIT {
                 self.backwards.push(at as u32);
             }
-            self.rules.push(rules);
+            *own = rules;
             before = act;
         }
         true
@@ -376,8 +398,8 @@ fn between(
 ) -> Option<(i64, i64)> {
     let (site, before, after) = (shop.site(first), shop.load(first), shop.load(second));
     let handling = site.handling;
-    let reload = || match missing {
-        _ if site.kind != SpotKind::Machine => 0,
+    let reload = match missing {
+        _ if site.kind != SpotKind::Machine || !second.is_put => 0,
         None => shop.changeover(site.station, before.part, after.part),
         Some(missing) => {
             let changeover = shop.least_changeover(site.station, before.part, after.part);
@@ -394,8 +416,8 @@ fn between(
         }
         (SpotKind::Shelf, true, false) => (first.load == second.load).then_some(0)?,
         (_, true, false) => before.time,
-        (_, false, true) => reload(),
-        (SpotKind::Machine, true, true) => missing.map(|_| before.time + handling + reload())?,
+        (_, false, true) => reload,
+        (SpotKind::Machine, true, true) => missing.map(|_| before.time + handling + reload)?,
         (SpotKind::Shelf, true, true) => missing.map(|_| handling)?,
         (_, true, true) => {
             *spare_entries = spare_entries.checked_sub(1)?;

@@ -16,6 +16,7 @@ use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
 
 use super::bound::Needs;
+use super::prover::Prover;
 use super::shop::{Act, NO_LIMIT, Shop};
 use super::threading::{Placement, Room, Thread};
 use super::timer::{Border, Missing, Period, Timer};
@@ -120,8 +121,8 @@ impl<'a> Tree<'a> {
         3 * self.timer.steps + 2 * self.steps + 60 * self.evaluations
     }
 
-    /// Searches on until its work reaches `until`, and says whether nothing is left to search.
-    pub(super) fn run(&mut self, until: u64) -> bool {
+    /// Searches on until its work reaches `until`, or nothing is left to search.
+    pub(super) fn search(&mut self, until: u64) {
         while self.depth > 0 && self.work() < until {
             let cutoff = self.cutoff;
             let Some(child) =
@@ -152,7 +153,6 @@ impl<'a> Tree<'a> {
                 self.expand(child.period);
             }
         }
-        self.depth == 0
     }
 
     /// Gives the node at `depth` its children, and steps into it.
@@ -260,6 +260,23 @@ impl<'a> Tree<'a> {
             self.elapsed.push(elapsed);
         }
         (0, self.elapsed.len())
+    }
+}
+
+impl Prover for Tree<'_> {
+    fn run(&mut self, cutoff: Period, work: u64) -> u64 {
+        let before = self.evaluations;
+        self.cutoff = self.cutoff.min(cutoff);
+        self.search(self.work() + work);
+        self.evaluations - before
+    }
+
+    fn take_found(&mut self) -> Option<(Vec<Act>, Period)> {
+        self.found.take().map(|list| (list, self.cutoff))
+    }
+
+    fn floor(&self) -> Period {
+        if self.depth == 0 { self.cutoff } else { Period::ZERO }
     }
 }
 

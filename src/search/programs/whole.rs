@@ -1,10 +1,12 @@
-//! Searching a whole cycle at once, with the tree and with improvers side by side.
+//! Searching a whole cycle at once, with a prover and with improvers side by side.
 //!
 //! They work in rounds of counted work and meet between them, so threads do not change the result.
 
 use super::anneal::Cooling;
 use super::improver::Improver;
+use super::pairs::Pairs;
 use super::problem::Problem;
+use super::prover::Prover;
 use super::threading::Thread;
 use super::tree::Tree;
 use crate::engine::stream;
@@ -19,24 +21,32 @@ const REPEATABLE_IMPROVERS: usize = 2;
 
 /// Annealing's temperatures. Its first run has this much work times the cube of the acts, and none
 /// takes more of the budget than leaves room for so many.
-const HOT: f64 = 0.25;
-const COLD: f64 = 0.01;
+const HOT: f64 = 0.14;
+const COLD: f64 = 0.022;
 const FIRST_RUN: u64 = 100;
 const FEWEST_RUNS: u64 = 8;
 
 /// Who takes part.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Team {
-    /// The tree, with one improver that does this percentage of its work.
+    /// The prover, with one improver that does this percentage of its work.
     Proving {
         improver_percent: u64,
     },
     Improving,
 }
 
-enum Member<'t, 'a> {
-    Tree(&'t mut Tree<'a>, bool),
+enum Member<'a> {
+    Prover(Box<dyn Prover + 'a>),
     Improver(Improver<'a>),
+}
+
+/// The search by pairs where it applies, since it is far quicker, and else the tree.
+pub(super) fn prover<'a>(problem: &Problem<'a>) -> Box<dyn Prover + 'a> {
+    match Pairs::new(problem) {
+        Some(pairs) => Box::new(pairs),
+        None => Box::new(tree(problem)),
+    }
 }
 
 /// The tree of all programs of the problem's parts.
@@ -63,17 +73,17 @@ pub(super) fn tree<'a>(problem: &Problem<'a>) -> Tree<'a> {
 /// Runs rounds until the problem is solved or the budget is spent.
 pub(super) fn run<'a>(
     problem: &mut Problem<'a>,
-    tree: Option<&mut Tree<'a>>,
+    prover: Option<Box<dyn Prover + 'a>>,
     team: Team,
     budget: &mut Budget,
     monitor: &mut Monitor,
 ) {
     let (improvers, percent) = match team {
-        Team::Proving { improver_percent } => (usize::from(improver_percent > 0), improver_percent),
+        Team::Proving { improver_percent } => (1, improver_percent),
         Team::Improving if budget.is_timed() => (monitor.threads(), 100),
         Team::Improving => (REPEATABLE_IMPROVERS, 100),
     };
-    let mut members: Vec<Member> = tree.into_iter().map(|tree| Member::Tree(tree, false)).collect();
+    let mut members: Vec<Member> = prover.into_iter().map(Member::Prover).collect();
     let (mut round, mut to_join) = (FIRST_ROUND, improvers);
     while monitor.go_on(problem, budget) {
         if let Some(best) = &problem.best {
@@ -101,12 +111,7 @@ pub(super) fn run<'a>(
         let mut tasks: Vec<_> = members.iter_mut().map(|member| (member, 0)).collect();
         let (cutoff, best) = (problem.cutoff(), problem.best.as_ref());
         monitor.in_parallel(&mut tasks, |(member, evaluations)| match member {
-            Member::Tree(tree, is_done) => {
-                let before = tree.evaluations;
-                tree.cutoff = tree.cutoff.min(cutoff);
-                *is_done = tree.run(tree.work() + round);
-                *evaluations = tree.evaluations - before;
-            }
+            Member::Prover(prover) => *evaluations = prover.run(cutoff, round),
             Member::Improver(improver) => {
                 best.inspect(|best| improver.adopt(&best.piece));
                 *evaluations = improver.run(round * percent / 100);
@@ -115,11 +120,9 @@ pub(super) fn run<'a>(
         monitor.charge(budget, round, tasks.iter().map(|&(_, evaluations)| evaluations).sum());
         for member in &mut members {
             match member {
-                Member::Tree(tree, is_done) => {
-                    tree.found.take().inspect(|list| problem.offer_list(list, tree.cutoff));
-                    if *is_done {
-                        problem.floor = problem.floor.max(tree.cutoff);
-                    }
+                Member::Prover(prover) => {
+                    prover.take_found().inspect(|(list, period)| problem.offer_list(list, *period));
+                    problem.floor = problem.floor.max(prover.floor());
                 }
                 Member::Improver(improver) => {
                     problem.offer_list(&improver.best().list, improver.best().period)

@@ -1,4 +1,4 @@
-//! The tree and the bounds against brute force, and every way of timing a program against the others.
+//! The provers and the bounds against brute force, and every way of timing a program against the others.
 
 mod draw;
 mod rules;
@@ -7,8 +7,10 @@ use rand::RngExt;
 
 use super::bound::Needs;
 use super::moves::Mover;
+use super::pairs::Pairs;
 use super::piece::Piece;
 use super::problem::Problem;
+use super::prover::Prover;
 use super::shop::Shop;
 use super::timer::{Period, Timer};
 use super::whole;
@@ -16,12 +18,12 @@ use crate::analysis::cycle_ratio;
 use crate::cell::Action;
 use crate::engine::{Simulation, stream};
 use crate::search::{Search, Status};
-use crate::{ErrorKind, Time};
+use crate::{ErrorKind, Ratio, Time};
 
-/// The tree has no first guess here, which would hide pruning that drops the optimum.
+/// The provers have no first guess here, which would hide pruning that drops the optimum.
 #[test]
-fn the_tree_alone_and_the_bounds_agree_with_brute_force() {
-    let (mut compared, mut tight) = (0, 0);
+fn the_provers_alone_and_the_bounds_agree_with_brute_force() {
+    let (mut compared, mut paired, mut tight) = (0, 0, 0);
     for seed in 0..4000 {
         let random = &mut stream(seed, 0);
         let types = random.random_range(1..=3);
@@ -40,9 +42,11 @@ fn the_tree_alone_and_the_bounds_agree_with_brute_force() {
         );
         problem.floor = Period::ZERO;
         let mut tree = whole::tree(&problem);
-        assert!(tree.run(u64::MAX));
-        let found = tree.found.as_ref().map(|_| shop.time(tree.cutoff.length, tree.cutoff.laps));
-        assert_eq!(found, truth, "seed {seed}");
+        assert_eq!(optimum(&shop, &mut tree), truth, "seed {seed}");
+        if let Some(mut pairs) = Pairs::new(&problem) {
+            assert_eq!(optimum(&shop, &mut pairs), truth, "seed {seed}");
+            paired += 1;
+        }
 
         match Search::new().sets(sets).threads(1).run(&cell) {
             Ok(best) => assert_eq!(
@@ -57,6 +61,40 @@ fn the_tree_alone_and_the_bounds_agree_with_brute_force() {
         (compared, tight) = (compared + 1, tight + u32::from(Some(bound) == truth));
     }
     assert!(compared > 2000 && tight > 400, "{compared} cells, and {tight} at their bound");
+    assert!(paired > 400, "only {paired} cells could be searched by pairs");
+}
+
+/// Cycles too long for brute force, in which parts overtake each other and stay for several periods.
+#[test]
+fn the_search_by_pairs_agrees_with_the_tree() {
+    let mut compared = 0;
+    for seed in 0..1500 {
+        let random = &mut stream(seed, 5);
+        let (types, sets) = [(1, 1), (1, 2), (1, 3), (2, 1), (2, 2), (3, 1)][seed as usize % 6];
+        let cell = draw::cell(random, types, 10 / (types * sets));
+        let order = cell.repeated(&cell.given_order(), sets).unwrap();
+        let shop = Shop::new(&cell, &order);
+        let needs = Needs::new(&shop);
+        let problem = Problem::new(&shop, &needs, &order, None);
+        if let Some(mut pairs) = Pairs::new(&problem) {
+            let truth = optimum(&shop, &mut whole::tree(&problem));
+            assert_eq!(optimum(&shop, &mut pairs), truth, "seed {seed}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 200, "{compared}");
+}
+
+/// Runs it in short turns, and checks that each floor on the way was a bound.
+fn optimum(shop: &Shop, prover: &mut dyn Prover) -> Option<Ratio> {
+    let (mut best, mut floor) = (Period::ENDLESS, Period::ZERO);
+    while floor < best {
+        prover.run(Period::ENDLESS, 5_000);
+        best = prover.take_found().map_or(best, |(_, period)| period);
+        floor = floor.max(prover.floor());
+    }
+    assert_eq!(floor, best);
+    (best < Period::ENDLESS).then(|| shop.time(best.length, best.laps))
 }
 
 #[test]
@@ -76,12 +114,8 @@ fn the_search_the_timetable_and_the_engine_time_a_program_alike() {
             if !mover.change(&mut trial, 100) || !timer.read(&shop, &trial, None, None) {
                 continue;
             }
-            // The annealer counts the grippers itself, and nothing else can be wrong by now.
-            let program = match cell.program_from(shop.actions(&trial)) {
-                Ok(program) => program,
-                Err(_) if cell.grippers() == 2 => continue,
-                Err(error) => panic!("seed {seed}: {error}"),
-            };
+            let program = cell.program_from(shop.actions(&trial));
+            let program = program.unwrap_or_else(|error| panic!("seed {seed}: {error}"));
             list = trial;
             if step % 10 != 0 {
                 continue;
