@@ -117,7 +117,7 @@ impl Search {
         self
     }
 
-    pub(super) fn has_quick_bound(&self) -> bool {
+    pub(crate) fn has_quick_bound(&self) -> bool {
         self.quick_bound.unwrap_or(self.method == Method::Pso && self.time_limit.is_none())
     }
 

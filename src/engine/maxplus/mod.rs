@@ -28,6 +28,7 @@
 //! The search's bounds rest on two consequences. Any one circuit's mean is at most the waits. And
 //! no path grows when an excess shrinks, so the kernels of `reshape` never wait longer.
 
+mod front;
 mod kernel;
 mod lanes;
 mod matrix;
@@ -35,6 +36,7 @@ mod reshape;
 mod ring;
 mod waits;
 
+pub(crate) use front::Stage;
 pub(crate) use kernel::{Join, Kernel};
 pub(crate) use lanes::Lanes;
 #[cfg(test)]

@@ -1,15 +1,17 @@
 //! The search for the order of the parts, under one policy or the best of many.
 //!
-//! `problem` holds the best order and bound so far. The phases `anneal`, `swarm`, `tighten` and
-//! `exact` each improve it, `plan` runs them in turn, and `policies` does so for each policy.
+//! `problem` holds the best order and bound so far. The phases `anneal`, `swarm`, `tighten`,
+//! `lengthen`, `exact` and `successors` each improve it, `plan` runs them in turn, and `policies` does so for each policy.
 
 mod anneal;
 mod bound;
 mod exact;
+mod lengthen;
 mod plan;
 mod policies;
 mod policy_families;
 mod problem;
+mod successors;
 mod swarm;
 mod tighten;
 

@@ -4,7 +4,7 @@
 //! None of them decides whether a result is right, only how good it gets and how soon.
 
 use super::problem::Problem;
-use super::{anneal, exact, swarm, tighten};
+use super::{anneal, exact, lengthen, successors, swarm, tighten};
 use crate::cell::Order;
 use crate::limits;
 use crate::search::budget::{Budget, Share};
@@ -33,6 +33,8 @@ const EARLY_PROOF_WORK: u64 = 20_000_000;
 /// Potentials that cover every machine also guide the later phases, so they are worth more.
 const GUIDING_BOUND: Share = Share::percent(30);
 const PARTIAL_BOUND: Share = Share::percent(15);
+/// With more machines than that, windows come first.
+const WINDOWS: Share = Share::percent(30);
 
 /// For bounds that only a longer search meets.
 const MIDDLE_ANNEAL: Share = Share::percent(10);
@@ -49,6 +51,8 @@ const UNHOPEFUL: ProofShares =
     ProofShares { trial_proof: Share::percent(2), long_anneal: Share::percent(96) };
 /// Without potentials for every machine, a proof of more parts than this is out of reach.
 const UNGUIDED_PROOF_PARTS: u64 = 20;
+/// Before the long anneal and after it, if the order is then nearly at its bound.
+const NEAR_PROOF: Share = Share::percent(50);
 const LONG_ANNEAL_IN_EXACT: Share = Share::percent(10);
 
 /// Annealing has long since found a small problem's best order after this many moves, times the
@@ -100,8 +104,10 @@ pub(super) fn solve(problem: &mut Problem, budget: &mut Budget, monitor: &mut Mo
         let is_hopeful = is_guided || n <= UNGUIDED_PROOF_PARTS;
         let shares = if is_hopeful { HOPEFUL } else { UNHOPEFUL };
         budget.lend(shares.trial_proof, None, |budget| exact::run(problem, budget, monitor));
+        budget.lend(NEAR_PROOF, None, |budget| successors::run(problem, budget, monitor));
         let share = if method == Method::Exact { LONG_ANNEAL_IN_EXACT } else { shares.long_anneal };
         anneal_for(share, Some(LONG_MOVES_BEFORE_PROOF * pairs_squared), problem, budget, monitor);
+        budget.lend(NEAR_PROOF, None, |budget| successors::run(problem, budget, monitor));
         exact::run(problem, budget, monitor);
     } else {
         let moves = (!budget.is_timed()).then(|| pairs_squared.saturating_mul(LONG_MOVES));
@@ -123,7 +129,13 @@ fn anneal_for(
 }
 
 fn tighten_for(share: Share, problem: &mut Problem, budget: &mut Budget, monitor: &mut Monitor) {
-    if !monitor.settings.has_quick_bound() {
+    if monitor.settings.has_quick_bound() {
+        return;
+    }
+    let has_many_joins = problem.kernel.joins().len() > tighten::JOINS_THAT_FIT;
+    if !(has_many_joins
+        && budget.lend(WINDOWS, None, |budget| lengthen::run(problem, budget, monitor)))
+    {
         budget.lend(share, None, |budget| tighten::run(problem, budget, monitor));
     }
 }

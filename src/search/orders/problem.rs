@@ -3,7 +3,7 @@
 //! The robot's moves take the same time in any order, so a search counts only its waits. Parts that
 //! make it wait alike are one kind.
 
-use super::bound::{Potentials, busiest};
+use super::bound::{Potentials, Surplus, busiest};
 use crate::Ratio;
 use crate::cell::Compiled;
 use crate::engine::maxplus::{Kernel, Waits};
@@ -24,6 +24,7 @@ pub(super) struct Problem {
     /// What another policy achieves. Orders that wait this long are of no interest.
     pub(super) rival: Option<Waits>,
     pub(super) potentials: Option<Potentials>,
+    pub(super) surplus: Option<Surplus>,
     /// No order's waits have a larger denominator.
     denominator: i128,
 }
@@ -42,6 +43,7 @@ impl Problem {
             bound: Waits::default(),
             rival: None,
             potentials: None,
+            surplus: None,
             denominator: kernel.largest_denominator(),
             compiled,
             kernel,

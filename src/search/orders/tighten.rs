@@ -1,6 +1,8 @@
 //! The phase that raises the bound by state potentials.
 
-use super::bound::{Balance, Graph, LONGEST_EXCESS, Potentials, TooLarge, certify, explore};
+use super::bound::{
+    Balance, Cooling, Graph, LONGEST_EXCESS, Potentials, TooLarge, certify, explore,
+};
 use super::problem::Problem;
 use crate::engine::maxplus::Kernel;
 use crate::search::budget::Budget;
@@ -14,12 +16,14 @@ const MOST_JOINS: usize = 5;
 /// What the longest excess is rounded down to, in turn, until the graph fits. Below about 30,
 /// rounding loses more than the potentials gain.
 const LEVELS: [i64; 8] = [LONGEST_EXCESS, 400, 200, 140, 100, 70, 50, 35];
+/// What the last τ costs the bound adds up over the parts, so it is tiny.
+const COOLING: Cooling = Cooling { stages: 60.0, sweeps: 400, cold: 5e-6 };
 
 /// Raises the problem's bound, and leaves the potentials there to guide later phases.
 pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Monitor) {
     let Some(graph) = graph_that_fits(problem, budget, monitor) else { return };
     let counts = problem.counts.clone();
-    let mut balance = Balance::new(&graph, &counts);
+    let mut balance = Balance::new(&graph, &counts, COOLING);
     let mut best: Option<(i64, Vec<f64>)> = None;
     while monitor.go_on(problem, budget) {
         let Some(work) = balance.improve(budget) else { break };

@@ -8,10 +8,16 @@
 use super::graph::{Graph, NOWHERE};
 use crate::search::budget::Budget;
 
-/// τ falls in this many stages, between these shares of the longest cost.
-const STAGES: f64 = 60.0;
+/// How τ falls: in so many stages of at most so many sweeps, down to this share of the longest cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Cooling {
+    pub(crate) stages: f64,
+    pub(crate) sweeps: u64,
+    pub(crate) cold: f64,
+}
+
+/// The share at which it begins.
 const HOT: f64 = 0.1;
-const COLD: f64 = 0.0001;
 /// An arc is left out when its reduced cost is this many times τ.
 const REACH: f64 = 14.0;
 /// The work of the sweeps in one stage, if the budget allows it.
@@ -36,10 +42,13 @@ pub(crate) struct Balance<'a> {
     scale: f64,
     /// How far τ has come down, from 0 to 1.
     cooled: f64,
+    cooling: Cooling,
+    /// That of the last stage.
+    tau: f64,
 }
 
 impl<'a> Balance<'a> {
-    pub(crate) fn new(graph: &'a Graph, counts: &'a [u32]) -> Self {
+    pub(crate) fn new(graph: &'a Graph, counts: &'a [u32], cooling: Cooling) -> Self {
         let scale = graph
             .first
             .iter()
@@ -50,11 +59,26 @@ impl<'a> Balance<'a> {
             .max(1)
             .into();
         let potentials = vec![0.0; graph.states() + graph.halfway.len()];
-        Self { graph, counts, potentials, prices: vec![0.0; counts.len()], scale, cooled: 0.0 }
+        let prices = vec![0.0; counts.len()];
+        Self { graph, counts, potentials, prices, scale, cooled: 0.0, cooling, tau: scale }
     }
 
     pub(crate) fn potentials(&self) -> &[f64] {
         &self.potentials
+    }
+
+    /// The flow from each kind to each that follows it, if the graph [remembers](Graph::last_kinds) that.
+    pub(crate) fn successions(&self) -> Vec<Vec<f32>> {
+        let (first, _, nodes) = self.active_arcs(self.tau, REACH);
+        let (last_kinds, graph) = (self.graph.last_kinds(), self.graph);
+        let mut flows = vec![vec![0.0; self.counts.len()]; self.counts.len()];
+        for Flow { from, to, weight, .. } in first {
+            let group = graph.halfway[nodes[to as usize] as usize - graph.states()].group;
+            if let Some(before) = last_kinds[nodes[from as usize] as usize] {
+                flows[before][graph.groups[group as usize][0] as usize] += weight;
+            }
+        }
+        flows
     }
 
     /// Prices the arcs and sweeps at the next τ. If the budget runs short, τ falls faster.
@@ -65,12 +89,14 @@ impl<'a> Balance<'a> {
         }
         let reach = if self.cooled == 0.0 { f64::INFINITY } else { REACH };
         self.cooled = self.cooled.max(budget.used().powi(2));
-        let tau = self.scale * HOT * (COLD / HOT).powf(self.cooled);
-        let work = STAGE_WORK.min(budget.left() as f64 / (1.0 + (1.0 - self.cooled) * STAGES));
-        self.cooled += 1.0 / STAGES;
+        let Cooling { stages, sweeps: most_sweeps, cold } = self.cooling;
+        let tau = self.scale * HOT * (cold / HOT).powf(self.cooled);
+        self.tau = tau;
+        let work = STAGE_WORK.min(budget.left() as f64 / (1.0 + (1.0 - self.cooled) * stages));
+        self.cooled += 1.0 / stages;
         let (first, second, nodes) = self.active_arcs(tau, reach);
         let sweep_work = 3 * (first.len() + second.len() + 4 * nodes.len()) as u64;
-        let sweeps = (work as u64 / sweep_work.max(1)).clamp(4, 400);
+        let sweeps = (work as u64 / sweep_work.max(1)).clamp(4, most_sweeps);
         let (scales, entries) =
             sweep(&first, &second, &nodes, self.graph.states(), self.counts, sweeps);
         for (&node, scale) in nodes.iter().zip(scales) {

@@ -67,7 +67,6 @@ struct Queue {
 struct Explorer<'a> {
     kernel: Kernel,
     counts: &'a [u32],
-    remembers: bool,
     queues: Vec<Queue>,
     states: FxHashMap<Node, u32>,
     halfway: FxHashMap<Node, u32>,
@@ -90,6 +89,7 @@ impl<'a> Explorer<'a> {
             second: Vec::new(),
             unit,
             joins: kernel.joins().len(),
+            remembers,
         };
         let (mut queues, mut width) = (Vec::new(), 0);
         for (at, join) in kernel.joins().iter().enumerate() {
@@ -103,8 +103,7 @@ impl<'a> Explorer<'a> {
             width += join.lag.max(1);
         }
         let (states, halfway, unexplored) = Default::default();
-        let mut explorer =
-            Self { kernel, counts, remembers, queues, states, halfway, unexplored, graph };
+        let mut explorer = Self { kernel, counts, queues, states, halfway, unexplored, graph };
         explorer.number_state(&Node { pending: vec![0; width].into(), last_group: None });
         explorer
     }
@@ -150,7 +149,8 @@ impl<'a> Explorer<'a> {
         self.halfway.insert(halfway.clone(), number);
         self.graph.halfway.push(Halfway { group, start: self.graph.second.len() as u32 });
         let mut scratch = vec![0; self.queues.len()];
-        let mut next = Node { last_group: self.remembers.then_some(group), ..halfway.clone() };
+        let mut next =
+            Node { last_group: self.graph.remembers.then_some(group), ..halfway.clone() };
         for member in 0..self.graph.groups[group as usize].len() {
             let kind = self.graph.groups[group as usize][member];
             let cost = self.play_other_joins(halfway, kind, &mut scratch, &mut next);

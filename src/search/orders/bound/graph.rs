@@ -7,7 +7,7 @@
 use crate::engine::maxplus::Waits;
 
 /// Potentials and reduced costs are whole numbers of this fraction of the graph's unit.
-pub(super) const FINE: i64 = 1 << 12;
+pub(crate) const FINE: i64 = 1 << 12;
 pub(super) const NOWHERE: u32 = u32::MAX;
 
 /// Half of an arc: from a state to a halfway node, or from there to a state.
@@ -38,6 +38,8 @@ pub(crate) struct Graph {
     pub(super) unit: i64,
     /// The joins that it covers, which may be fewer than the problem has.
     pub(super) joins: usize,
+    /// Whether each kind is a group of its own, and only one kind leads to each state.
+    pub(super) remembers: bool,
 }
 
 impl Graph {
@@ -61,6 +63,13 @@ impl Graph {
             let kinds = self.groups[group as usize].iter().zip(&self.second[start as usize..]);
             kinds.map(move |(&kind, &half)| (node, kind as usize, half))
         })
+    }
+
+    /// If it remembers: for each state, the kind that leads to it. None leads to the empty cell.
+    pub(super) fn last_kinds(&self) -> Vec<Option<usize>> {
+        let mut kinds = vec![None; self.states()];
+        self.second_halves().for_each(|(_, kind, half)| kinds[half.to as usize] = Some(kind));
+        kinds
     }
 
     /// A sum of fine costs as the problem counts it.

@@ -17,15 +17,22 @@
 //!    fraction (`Kernel::largest_denominator`).
 //!
 //! `balance` looks for potentials that make the sum large. It uses floats, and nothing rests on it.
+//!
+//! With more than three machines that graph seldom fits. `windows` then takes the place of the second
+//! and third links, on the kernel's front (`engine::maxplus::front`).
 
 mod balance;
 mod explore;
 mod graph;
 mod potentials;
 mod simple;
+mod sparse;
+mod windows;
 
-pub(super) use balance::Balance;
+pub(super) use balance::{Balance, Cooling};
 pub(super) use explore::{LONGEST_EXCESS, TooLarge, explore};
-pub(super) use graph::Graph;
+pub(super) use graph::{FINE, Graph};
 pub(super) use potentials::{Frontier, Potentials, certify};
 pub(super) use simple::{any_policy, busiest};
+pub(super) use sparse::Sparse;
+pub(super) use windows::{Surplus, Windows};

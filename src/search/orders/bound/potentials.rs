@@ -10,6 +10,7 @@
 //! from which each of its prefixes stays within [`Potentials::allowance`] of w.
 
 use super::graph::{FINE, Graph, Half, NOWHERE};
+use super::sparse::Sparse;
 use crate::engine::maxplus::Waits;
 
 /// A state, with the least reduced cost of getting there.
@@ -117,6 +118,12 @@ impl Potentials {
     pub(crate) fn allowance(&self, waits: Waits) -> i64 {
         let fine = (waits / self.graph.waits(1)).floor().to_integer() - i128::from(self.base);
         fine.clamp(-1, i128::from(i64::MAX / 2)) as i64
+    }
+
+    /// The arcs whose reduced cost is within `allowance`, with those costs, if the graph remembers.
+    pub(crate) fn within(&self, allowance: i64) -> Option<Sparse> {
+        let allowance = i32::try_from(allowance).ok().filter(|_| self.graph.remembers)?;
+        Some(Sparse::new(&self.graph, allowance))
     }
 
     /// The joins that the graph covers, which may be fewer than the problem has.

@@ -8,8 +8,9 @@
 //! one kind are alike, so the tree branches on kinds. Each whole order is scored exactly, and a
 //! prefix is dropped only by one of three rules.
 //!
-//! 1. **Potentials.** From no state does the prefix stay within the reduced cost that the ceiling
-//!    allows. `bound::potentials` shows that a better order has such a state.
+//! 1. **A bound's allowance.** From no state does the prefix stay within the reduced cost that the
+//!    ceiling allows, or its surplus is more than that allows. `bound::potentials` and
+//!    `bound::windows` show that neither is so for a better order.
 //! 2. **A circuit.** The laps that read only the prefix are a max-plus matrix. Take its path from a
 //!    join back to that join, and go on by one such path in all the other laps. Those collect the
 //!    whole excess that is left on their bypasses, whatever the rest of the order. That closes a
@@ -28,7 +29,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::bound::{Frontier, Potentials};
+use super::bound::{Frontier, Potentials, Surplus};
 use super::problem::Problem;
 use crate::engine::maxplus::{Kernel, Matrix};
 use crate::limits;
@@ -47,7 +48,9 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
         return;
     }
     let (kernel, potentials) = (problem.kernel.clone(), problem.potentials.take());
-    let mut tree = Tree::new(&kernel, potentials.as_ref(), problem, budget, monitor);
+    let surplus = problem.surplus.take();
+    let mut tree =
+        Tree::new(&kernel, potentials.as_ref(), surplus.as_ref(), problem, budget, monitor);
     // Any rotation is the same cycle. A rare, heavy part goes first, as it settles the state most.
     let weight = |kind: u32| {
         (0..kernel.joins().len()).map(|join| i128::from(kernel.excess(kind, join))).sum::<i128>()
@@ -59,7 +62,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
         tree.charge();
         problem.raise_bound(problem.to_beat());
     }
-    problem.potentials = potentials;
+    (problem.potentials, problem.surplus) = (potentials, surplus);
     monitor.go_on(problem, budget);
 }
 
@@ -70,6 +73,8 @@ struct Level {
     /// Each join's excess over the laps that are not in the matrix yet.
     to_come: Vec<i128>,
     frontier: Frontier,
+    /// For the surplus.
+    front: Vec<i64>,
     children: Vec<Child>,
 }
 
@@ -87,6 +92,8 @@ struct Ceiling {
     circuit: i128,
     /// Its waits in the potentials' terms. Without potentials this and every reduced cost are 0.
     reduced_cost: i64,
+    /// The same in the windows' terms.
+    surplus: i64,
 }
 
 /// What was done since the last report.
@@ -99,6 +106,7 @@ struct Unreported {
 struct Tree<'a, 'm> {
     kernel: &'a Kernel,
     potentials: Option<&'a Potentials>,
+    surplus: Option<&'a Surplus>,
     problem: &'a mut Problem,
     budget: &'a mut Budget,
     monitor: &'a mut Monitor<'m>,
@@ -120,6 +128,7 @@ impl<'a, 'm> Tree<'a, 'm> {
     fn new(
         kernel: &'a Kernel,
         potentials: Option<&'a Potentials>,
+        surplus: Option<&'a Surplus>,
         problem: &'a mut Problem,
         budget: &'a mut Budget,
         monitor: &'a mut Monitor<'m>,
@@ -129,11 +138,13 @@ impl<'a, 'm> Tree<'a, 'm> {
             matrix: identity.clone(),
             to_come: kernel.totals(&problem.counts),
             frontier: potentials.map(Potentials::anywhere).unwrap_or_default(),
+            front: Vec::new(),
             children: Vec::new(),
         };
         let mut tree = Self {
             kernel,
             potentials,
+            surplus,
             prefix: Vec::new(),
             left: problem.counts.clone(),
             placed: 0,
@@ -161,6 +172,7 @@ impl<'a, 'm> Tree<'a, 'm> {
         self.ceiling = Ceiling {
             circuit: most.floor().to_integer(),
             reduced_cost: self.potentials.map_or(0, |potentials| potentials.allowance(most)),
+            surplus: self.surplus.map_or(0, |surplus| surplus.allowance(most)),
         };
     }
 
@@ -193,8 +205,15 @@ impl<'a, 'm> Tree<'a, 'm> {
         let (kernel, depth) = (self.kernel, self.prefix.len());
         let (earlier, later) = self.levels.split_at_mut(depth);
         let (parent, level) = (&earlier[depth - 1], &mut later[0]);
-        self.unreported.work += 40 + 5 * (kernel.live().len() * kernel.joins().len()) as u64;
         self.unreported.prefixes += 1;
+        if let Some(surplus) = self.surplus {
+            self.unreported.work += 20 + 5 * kernel.joins().len() as u64;
+            if surplus.follow(&self.prefix, &parent.front, &mut level.front) > self.ceiling.surplus
+            {
+                return false;
+            }
+        }
+        self.unreported.work += 40 + 5 * (kernel.live().len() * kernel.joins().len()) as u64;
         if let Some(potentials) = self.potentials {
             let allowance = self.ceiling.reduced_cost;
             potentials.follow(&parent.frontier, kind, allowance, &mut level.frontier);
@@ -312,51 +331,4 @@ impl Memo {
 }
 
 #[cfg(test)]
-mod tests {
-    use std::ops::ControlFlow;
-
-    use super::*;
-    use crate::cell::{Cell, Compiled, Policy};
-    use crate::search::Search;
-    use crate::search::budget::Share;
-    use crate::search::orders::tighten;
-
-    fn least_waits(
-        kernel: &Kernel,
-        kinds: &mut [u32],
-        from: usize,
-    ) -> crate::engine::maxplus::Waits {
-        let arrangements = (from..kinds.len()).map(|other| {
-            kinds.swap(from, other);
-            let waits = least_waits(kernel, kinds, from + 1);
-            kinds.swap(from, other);
-            waits
-        });
-        arrangements.min().unwrap_or_else(|| kernel.waits(kinds))
-    }
-
-    /// The methods anneal first, which would hide pruning that drops the optimum.
-    #[test]
-    fn the_tree_alone_finds_the_optimum() {
-        let policies = ["S2", "S3", "S4", "S5", "S6", "swap", "reverse", "0,2,4,1,3", "0,3,1,4,2"];
-        for seed in 0..54 {
-            let policy: Policy = policies[seed % policies.len()].parse().unwrap();
-            let machines = if seed % policies.len() < 6 { 3 } else { 4 };
-            let cell = Cell::generate(9, machines, "free", seed as u64).unwrap();
-            let cell = cell.into_builder().policy(policy).build().unwrap();
-            let mut problem = Problem::new(Compiled::new(&cell), &cell.given_order().sequence);
-            let optimum = least_waits(&problem.kernel, &mut problem.best.clone(), 1);
-
-            let (settings, mut budget, mut watch) =
-                (Search::new(), Budget::new(None, None), |_: &_| ControlFlow::Continue(()));
-            let mut monitor = Monitor::new(&settings, budget, &mut watch).unwrap();
-            if seed % 2 == 0 {
-                budget.lend(Share::ALL, Some(30_000_000), |budget| {
-                    tighten::run(&mut problem, budget, &mut monitor)
-                });
-            }
-            run(&mut problem, &mut budget, &mut monitor);
-            assert_eq!((problem.best_waits, problem.bound), (optimum, optimum), "seed {seed}");
-        }
-    }
-}
+mod tests;
