@@ -208,13 +208,15 @@ mod tests {
         for seed in 0..120 {
             let mut random = stream(seed, 0);
             let m = random.random_range(1..8);
-            let n = if seed % 10 == 0 {
+            let n = if seed % 7 == 0 {
                 random.random_range(60..300)
             } else {
                 random.random_range(1..12)
             };
-            // Times whose sum comes close to the top of each width.
-            let most = [32_767, 100, i32::MAX.into(), i64::MAX][seed as usize % 4] / (n * m) as i64;
+            // Times that fill each width in one cycle, or several times over.
+            let laps = if seed % 3 == 0 { n } else { n.min(16) };
+            let most =
+                [32_767, 100, i32::MAX.into(), i64::MAX][seed as usize % 4] / (laps * m) as i64;
             let (most, grain) =
                 (most.clamp(3, 10i64.pow(17)), if most < 40_000 { 1_000_000 } else { 1 });
             let mut time =
@@ -226,7 +228,7 @@ mod tests {
             let policy = if seed % 5 == 0 { Policy::Swap } else { Policy::Activities(activities) };
             let cell = Cell::builder().parts(parts).policy(policy).build().unwrap();
 
-            let mut orders = vec![cell.given_order(); 5];
+            let mut orders = vec![cell.given_order(); if seed % 11 == 1 { 43 } else { 5 }];
             orders.iter_mut().for_each(|order| order.shuffle(random.random()));
             let play = |order| Simulation::new().max_firings(50_000).run(&cell.net(order).unwrap());
             let truth: Vec<_> =

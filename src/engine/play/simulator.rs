@@ -94,7 +94,7 @@ impl<'net> Simulator<'net> {
         finishes.map(|event| (self.wiring.nodes[event.subject()].id, self.state.time(event.due)))
     }
 
-    /// For each race, how long its timers together have run by `time`. An exponential one has none.
+    /// For each race, how long its timers together have run by `time`.
     pub(crate) fn timers_run(&self, time: Time) -> impl Iterator<Item = (TransitionId, Time)> {
         self.state.races.iter().flat_map(move |races| {
             self.wiring.races.iter().enumerate().map(move |(number, race)| {
@@ -113,14 +113,22 @@ impl<'net> Simulator<'net> {
     /// Like [`step`](Self::step), but first shows `look` the state and what is about to start.
     #[inline]
     pub(crate) fn step_after(&mut self, look: impl FnOnce(&Self, TransitionId)) -> Option<Firing> {
+        if self.state.is_lean { self.step_as::<true>(look) } else { self.step_as::<false>(look) }
+    }
+
+    #[inline(always)]
+    fn step_as<const LEAN: bool>(
+        &mut self,
+        look: impl FnOnce(&Self, TransitionId),
+    ) -> Option<Firing> {
         loop {
-            if let Some(rank) = self.state.choose::<false>(&self.wiring) {
+            if let Some(rank) = self.state.choose::<LEAN>(&self.wiring) {
                 look(self, self.wiring.nodes[rank].id);
-                return Some(self.state.start::<false>(&self.wiring, rank));
+                return Some(self.state.start::<LEAN>(&self.wiring, rank));
             }
-            let due = Some(self.state.next_due::<false>()).filter(|&due| due != NEVER)?;
+            let due = Some(self.state.next_due::<LEAN>()).filter(|&due| due != NEVER)?;
             let due = self.state.within_epoch(due);
-            self.state.advance::<false>(&self.wiring, due);
+            self.state.advance::<LEAN>(&self.wiring, due);
         }
     }
 }

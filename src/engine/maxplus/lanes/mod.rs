@@ -16,16 +16,24 @@ use gather::Packed;
 use shuffle::Planes;
 use states::WIDTH;
 
+const WIDTHS: [usize; 3] = [16, 32, 64];
+/// Lanes are of use only if they hold the waits of this many laps.
+const SHORTEST_STRETCH: usize = 16;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Lanes {
     level: Level,
     bits: usize,
+    /// The laps whose waits surely fit in a lane.
+    stretch: usize,
     times: Times,
 }
 
 #[derive(Clone, Debug)]
 enum Times {
-    Packed(Packed),
+    Narrow(Packed<i16>),
+    Middle(Packed<i32>),
+    Wide(Packed<i64>),
     Planes(Planes),
 }
 
@@ -33,7 +41,7 @@ impl Lanes {
     /// How many orders make a full batch.
     pub(crate) const WIDTH: usize = WIDTH;
 
-    /// The narrowest lanes that hold a cycle of `length` parts; `None` if 64 bits do not.
+    /// The narrowest lanes for a cycle of `length` parts; `None` if 64 bits do not.
     pub(crate) fn narrowest(kernel: &Kernel, length: usize) -> Option<Self> {
         Self::narrowest_on(Level::new(), kernel, length)
     }
@@ -44,13 +52,25 @@ impl Lanes {
     }
 
     fn narrowest_on(level: Level, kernel: &Kernel, length: usize) -> Option<Self> {
-        // A cycle starts from at most one lap's waits below zero, so only its top end is at stake.
-        let longest = kernel.longest_wait(length.max(kernel.joins.len()));
-        let bits = [16, 32, 64].into_iter().find(|bits| longest < 1 << (bits - 1))?;
-        let planes =
-            (bits == 16 && shuffle::pays_on(level)).then(|| Planes::new(kernel, length)).flatten();
-        let times = planes.map_or_else(|| Times::Packed(Packed::new(kernel, bits)), Times::Planes);
-        Some(Self { level, bits, times })
+        let shuffled = shuffle::pays_on(level).then(|| Self::shuffled(level, kernel, length));
+        shuffled
+            .flatten()
+            .or_else(|| WIDTHS.iter().find_map(|&it| Self::gathered(level, kernel, length, it)))
+    }
+
+    fn shuffled(level: Level, kernel: &Kernel, length: usize) -> Option<Self> {
+        let stretch = stretch(kernel, length, 16)?;
+        Some(Self { level, bits: 16, stretch, times: Times::Planes(Planes::new(kernel, length)?) })
+    }
+
+    fn gathered(level: Level, kernel: &Kernel, length: usize, bits: usize) -> Option<Self> {
+        let stretch = stretch(kernel, length, bits)?;
+        let times = match bits {
+            16 => Times::Narrow(Packed::new(kernel)),
+            32 => Times::Middle(Packed::new(kernel)),
+            _ => Times::Wide(Packed::new(kernel)),
+        };
+        Some(Self { level, bits, stretch, times })
     }
 
     /// The instruction set and the lane width, in words.
@@ -66,11 +86,11 @@ impl Lanes {
     }
 
     fn waits(&self, kernel: &Kernel, orders: &[&[u32]], mut report: impl FnMut(Waits)) {
-        let settled = dispatch!(self.level, simd => match (&self.times, self.bits) {
-            (Times::Planes(planes), _) => planes.settle(simd, kernel, orders),
-            (Times::Packed(packed), 16) => packed.settle::<_, i16>(simd, kernel, orders),
-            (Times::Packed(packed), 32) => packed.settle::<_, i32>(simd, kernel, orders),
-            (Times::Packed(packed), _) => packed.settle::<_, i64>(simd, kernel, orders),
+        let settled = dispatch!(self.level, simd => match &self.times {
+            Times::Planes(planes) => planes.settle(simd, kernel, orders, self.stretch),
+            Times::Narrow(packed) => packed.settle(simd, kernel, orders, self.stretch),
+            Times::Middle(packed) => packed.settle(simd, kernel, orders, self.stretch),
+            Times::Wide(packed) => packed.settle(simd, kernel, orders, self.stretch),
         });
         for (order, waited) in orders.iter().zip(settled) {
             report(
@@ -79,6 +99,16 @@ impl Lanes {
             );
         }
     }
+}
+
+/// The laps of a cycle of `length` whose waits fit in `bits`, unless they are too few.
+fn stretch(kernel: &Kernel, length: usize, bits: usize) -> Option<usize> {
+    // The state is at most a lap's waits below 0, and the whole cycle's are added up in 64 bits.
+    let (lap, needed) = (kernel.longest_wait(1).max(1), length.min(SHORTEST_STRETCH));
+    let laps = usize::try_from(((1 << (bits - 1)) - 1) / lap).unwrap_or(usize::MAX);
+    let fits =
+        laps >= needed.max(kernel.joins.len()) && lap * length as i128 <= i128::from(i64::MAX);
+    fits.then_some(laps.min(length))
 }
 
 impl Kernel {
@@ -117,15 +147,10 @@ pub(crate) fn every_level() -> Vec<Level> {
 impl Lanes {
     /// Every lane width that holds the cycle and every way of fetching, on every instruction set.
     pub(crate) fn every_variant(kernel: &Kernel, length: usize) -> Vec<Self> {
-        let narrowest = Self::narrowest(kernel, length).map_or(usize::MAX, |lanes| lanes.bits);
-        let widths = [16, 32, 64].into_iter().filter(|&bits| bits >= narrowest);
-        let planes = (narrowest == 16).then(|| Planes::new(kernel, length)).flatten();
-        let ways = widths.map(|bits| (bits, Times::Packed(Packed::new(kernel, bits))));
-        let on_every_level = |(bits, times): (usize, Times)| {
-            every_level().into_iter().map(move |level| Self { level, bits, times: times.clone() })
+        let on_level = |level| {
+            let gathered = WIDTHS.map(|bits| Self::gathered(level, kernel, length, bits));
+            gathered.into_iter().chain([Self::shuffled(level, kernel, length)]).flatten()
         };
-        ways.chain(planes.map(|planes| (16, Times::Planes(planes))))
-            .flat_map(on_every_level)
-            .collect()
+        every_level().into_iter().flat_map(on_level).collect()
     }
 }

@@ -44,6 +44,7 @@ impl Planes {
         simd: S,
         kernel: &Kernel,
         orders: &[&[u32]],
+        stretch: usize,
     ) -> [Option<i64>; WIDTH] {
         let (length, memory, planes) = (orders[0].len(), kernel.memory(), &self.0[..]);
         // The kinds at each position, after those that come `memory` positions before the first.
@@ -57,7 +58,7 @@ impl Planes {
         let columns = &columns[..];
         States::<i16>::settle(
             kernel,
-            length,
+            (length, stretch),
             orders.len(),
             #[inline(always)]
             |states, laps| {

@@ -13,7 +13,7 @@ pub(super) const WIDTH: usize = 64;
 /// A lane's integer type.
 pub(super) trait Word: SimdIntElement + Into<i64> {
     type Vector<S: Simd>: SimdInt<S, Element = Self>;
-    fn truncate(packed: u64) -> Self;
+    fn truncate(wide: i64) -> Self;
 }
 
 macro_rules! word {
@@ -21,8 +21,8 @@ macro_rules! word {
         impl Word for $integer {
             type Vector<S: Simd> = $vector<S>;
             #[inline(always)]
-            fn truncate(packed: u64) -> Self {
-                packed as Self
+            fn truncate(wide: i64) -> Self {
+                wide as Self
             }
         }
     )*};
@@ -34,11 +34,12 @@ pub(super) struct States<W>(Vec<[W; WIDTH]>);
 
 impl<W: Word> States<W> {
     /// What each of the first `used` lanes waits in a cycle that ends as it began, if it has one
-    /// soon. `play` plays a range of a cycle's `length` laps.
+    /// soon. `play` plays a range of a cycle's `length` laps. The lanes hold the waits of a
+    /// `stretch` of laps, so after each they are counted from 0 again.
     #[inline(always)]
     pub(super) fn settle(
         kernel: &Kernel,
-        length: usize,
+        (length, stretch): (usize, usize),
         used: usize,
         mut play: impl FnMut(&mut Self, Range<usize>),
     ) -> [Option<i64>; WIDTH] {
@@ -48,10 +49,14 @@ impl<W: Word> States<W> {
         for cycle in 0..=SETTLING_CYCLES {
             let first =
                 if cycle == 0 { length.saturating_sub(WARM_UP * kernel.live.len()) } else { 0 };
-            play(&mut states, first..length);
-            let waited = states.0[kernel.joins.len() - 1];
-            for row in &mut states.0 {
-                row.iter_mut().zip(waited).for_each(|(value, waited)| *value -= waited);
+            let mut waited = [0i64; WIDTH];
+            for start in (first..length).step_by(stretch) {
+                play(&mut states, start..length.min(start + stretch));
+                let gained = states.0[kernel.joins.len() - 1];
+                for row in &mut states.0 {
+                    row.iter_mut().zip(gained).for_each(|(value, gained)| *value -= gained);
+                }
+                waited.iter_mut().zip(gained).for_each(|(all, gained)| *all += gained.into());
             }
             if cycle > 0 {
                 let mut repeats = [true; WIDTH];
@@ -59,8 +64,7 @@ impl<W: Word> States<W> {
                     (0..WIDTH)
                         .for_each(|lane| repeats[lane] &= states.0[at][lane] == before[at][lane]);
                 }
-                (0..WIDTH)
-                    .for_each(|lane| settled[lane] = repeats[lane].then_some(waited[lane].into()));
+                (0..WIDTH).for_each(|lane| settled[lane] = repeats[lane].then_some(waited[lane]));
                 // A straggler costs less alone than another cycle of every lane does.
                 if repeats[..used].iter().filter(|&&repeats| !repeats).count() <= 2 {
                     break;
