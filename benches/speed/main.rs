@@ -13,6 +13,7 @@ mod timing;
 
 const BENCHMARKS: &[(&str, fn())] = &[
     ("oracle", oracle::run),
+    ("python", oracle::python),
     ("engine", engine::run),
     ("cycle_ratio", cycle_ratio::run),
     ("markov", markov::run),

@@ -6,12 +6,13 @@ use taktnet::Time;
 use taktnet::cell::{Cell, Oracle, Order, Part};
 use taktnet::search::{Method, Search};
 
+use crate::python::run_peer;
 use crate::timing::{quickest, side_by_side};
 
 const PARTS: usize = 100;
 
 /// Part types, and what their times are multiplied by. The larger factors need wider lanes.
-const CASES: [(usize, u64); 4] = [(PARTS, 1), (PARTS, 1_000), (PARTS, 1_000_000), (1_000, 1)];
+const CASES: [(usize, u64); 4] = [(PARTS, 1), (PARTS, 1_000), (PARTS, 100_000_000), (1_000, 1)];
 
 /// Each part's a′, b′ and c′.
 fn reduced_times(cell: &Cell) -> Vec<[i64; 3]> {
@@ -141,4 +142,21 @@ pub(crate) fn run() {
         search.run(&cell).unwrap().cycle_time(),
         plain_swarm(&times)
     );
+}
+
+/// The Python package's oracle, which must be installed, against the library's and a Numba loop.
+pub(crate) fn python() {
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let cell = Cell::generate(PARTS, 3, "free", 1).unwrap();
+    let rust = one_thread.install(|| race(&cell, &[Oracle::new(&cell)]))[0];
+    if let Some(&[python, numba]) =
+        run_peer("python_oracle.py", &[&PARTS.to_string(), "1"], "").as_deref()
+    {
+        println!("nanoseconds an order: Rust {rust:.0}, Python {python:.0}, Numba {numba:.0}");
+        println!(
+            "  Python takes {:.2} times as long as Rust, and {:.2} times as long as Numba",
+            python / rust,
+            python / numba
+        );
+    }
 }

@@ -20,7 +20,7 @@ pub(crate) fn run_peer(script: &str, arguments: &[&str], input: &str) -> Option<
     };
     run().or_else(|| {
         println!(
-            "  {script} did not run; `pip install simpy ortools stormpy` installs what the peers need"
+            "  {script} did not run; `pip install . numba simpy ortools stormpy` installs what the peers need"
         );
         None
     })

@@ -81,7 +81,7 @@ pub(super) fn utilisation(page: &mut Page, cell: &Cell, performance: &Performanc
         row![
             cell.resource_name(load.resource),
             bar(load.utilisation),
-            cell.with_unit(rounded(load.wait))
+            cell.with_unit(rounded(load.wait.to_f64()))
         ]
     });
     let top = [row!["", "utilisation", "robot waits"], row!["robot", bar(performance.robot)]];
