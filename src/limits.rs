@@ -108,3 +108,9 @@ pub(crate) fn check_time(time: Time, what: impl FnOnce() -> String) -> Result<()
         Ok(())
     }
 }
+
+/// Refuses a part set or an order of too many parts.
+pub(crate) fn check_parts(parts: u128, machines: usize) -> Result<()> {
+    check("parts in the part set", parts, PARTS)?;
+    check("operations (parts × machines)", parts * machines as u128, OPERATIONS)
+}

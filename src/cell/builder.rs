@@ -288,7 +288,7 @@ fn divisor(parts: &[Part], machines: usize, are_lots: bool) -> Result<u64> {
     }
     let divisor = if are_lots { 1 } else { common };
     let size: u128 = parts.iter().map(|part| u128::from(part.quantity() / divisor)).sum();
-    check_size(size, machines).map_err(|error| {
+    limits::check_parts(size, machines).map_err(|error| {
         error.with_help(if are_lots {
             "with changeovers the quantities are lots; give those of a shorter period"
         } else {
@@ -297,10 +297,4 @@ fn divisor(parts: &[Part], machines: usize, are_lots: bool) -> Result<u64> {
         })
     })?;
     Ok(divisor)
-}
-
-/// Refuses a part set or an order of too many parts.
-pub(super) fn check_size(parts: u128, machines: usize) -> Result<()> {
-    limits::check("parts in the part set", parts, limits::PARTS)?;
-    limits::check("operations (parts × machines)", parts * machines as u128, limits::OPERATIONS)
 }

@@ -2,7 +2,6 @@
 
 use rand::RngExt;
 
-use super::builder::check_size;
 use super::{Cell, Part};
 use crate::engine::stream;
 use crate::{Error, Result, limits};
@@ -17,7 +16,7 @@ impl Cell {
     /// If a size is 0 or past its limit, or the condition does not name each machine once.
     pub fn generate(parts: usize, machines: usize, condition: &str, seed: u64) -> Result<Self> {
         limits::check("machines", machines, limits::MACHINES)?;
-        check_size(parts as u128, machines)?;
+        limits::check_parts(parts as u128, machines)?;
         let letters = condition.to_lowercase();
         // Each machine's place among a part's times, from the longest.
         let places = (b'a'..=b'z').take(machines).map(|letter| letters.find(char::from(letter)));

@@ -3,10 +3,9 @@
 use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
-use super::builder::check_size;
 use super::{Cell, Part, Policy};
 use crate::engine::stream;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Result, limits};
 
 /// The order in which parts enter one cell, for ever: one or more whole part sets.
 ///
@@ -147,19 +146,19 @@ impl Cell {
     pub(crate) fn check_order(&self, order: &Order) -> Result<()> {
         order.check_for(self.mix, self.policy(), self.machines.len())?;
         self.check_policy()?;
-        check_size(order.size() as u128, self.machines.len())
+        limits::check_parts(order.size() as u128, self.machines.len())
     }
 
     /// `order`, said `times` times over, to start a search from.
     pub(crate) fn repeated(&self, order: &Order, times: usize) -> Result<Order> {
         check_mix(order, self.mix)?;
-        check_size(order.size() as u128 * times as u128, self.machines.len())?;
+        limits::check_parts(order.size() as u128 * times as u128, self.machines.len())?;
         Ok(self.order_of(order.sequence.repeat(times)))
     }
 
     /// Refuses a sequence that is not whole part sets.
     pub(super) fn check_sets(&self, order: &Order) -> Result<()> {
-        check_size(order.size() as u128, self.machines.len())?;
+        limits::check_parts(order.size() as u128, self.machines.len())?;
         let mut counts = vec![0; self.parts.len()];
         for part in order.parts() {
             *counts.get_mut(part).ok_or_else(|| {

@@ -11,7 +11,7 @@ use clap::{ArgMatches, Args};
 use super::demand::DemandFlags;
 use super::failure::Done;
 use super::host::Host;
-use super::input::Input;
+use super::input::{Input, hide_if_for_nets};
 use super::output::Files;
 use super::plan::Plan;
 use super::reply::{Kind, Reply};
@@ -19,6 +19,7 @@ use super::values::{positive, seconds};
 
 /// Rank the changes that would raise a cell's output
 #[derive(Args)]
+#[command(mut_args = hide_if_for_nets)]
 #[command(after_help = "Examples:
   taktnet advise parts.xlsx --travel 2 --report advice.html
   taktnet advise cell.ron --takt 50 --shift 8h --availability 85")]

@@ -182,3 +182,9 @@ fn in_seconds(subject: Subject) -> Done<Subject> {
         None => subject.with_warning(doubt),
     })
 }
+
+/// Leaves the flags that only a net takes out of the help of a command that needs a cell.
+pub(super) fn hide_if_for_nets(flag: clap::Arg) -> clap::Arg {
+    let is_for_nets = ["default_delay", "set"].contains(&flag.get_id().as_str());
+    flag.hide(is_for_nets)
+}

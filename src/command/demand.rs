@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::json;
+use super::json::value::{by_name, merged, number, ratio};
 use crate::cell::Cell;
 use crate::{Error, Ratio, Result, Time, limits};
 
@@ -75,15 +75,15 @@ impl Demand {
     pub(crate) fn json(&self, cell: &Cell, time_per_part: Ratio) -> Value {
         let takt = self.takt.map(|takt| {
             json!({
-                "takt": json::ratio(takt),
+                "takt": ratio(takt),
                 "meets_takt": self.is_met_by(time_per_part),
-                "takt_slack": json::number(takt.to_f64() - time_per_part.to_f64()),
+                "takt_slack": number(takt.to_f64() - time_per_part.to_f64()),
             })
         });
         let shift = self.parts_per_shift(cell, time_per_part).map(|made| {
             let names = cell.parts().iter().map(|part| part.name());
-            json!({ "parts_per_shift": json::by_name(names.zip(made.into_iter().map(Value::from))) })
+            json!({ "parts_per_shift": by_name(names.zip(made.into_iter().map(Value::from))) })
         });
-        json::merged(takt.into_iter().chain(shift))
+        merged(takt.into_iter().chain(shift))
     }
 }

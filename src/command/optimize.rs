@@ -24,6 +24,7 @@ pub struct Optimized {
     played: Arc<Played>,
     solution: Solution,
     pub(crate) hints: Vec<Hint>,
+    pub(crate) has_quick_bound: bool,
     warnings: Vec<String>,
 }
 
@@ -85,6 +86,7 @@ impl Optimized {
             played: schedule.played,
             solution,
             hints: Vec::new(),
+            has_quick_bound: search.has_quick_bound(),
             warnings,
         })
     }

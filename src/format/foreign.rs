@@ -32,11 +32,6 @@ fn recognise(lines: &[&str]) -> Option<(&'static str, &'static str)> {
         "|256" | "|256|" => ("a GreatSPN .def file", TO_PNPRO),
         "PEP" => ("a PEP net", TO_PNML),
         _ if first.starts_with("%PDF-") => ("a PDF document", "save the table as xlsx or CSV"),
-        _ if (has_statement("parts:", "[") || has_statement("places:", "["))
-            && lines.iter().any(|line| line.contains("Cell(") || line.contains("Net(")) =>
-        {
-            ("a RON file with other text above it", "remove that text, or start it with //")
-        }
         _ if first.starts_with('P') && first.contains("PRE,POST") => ("an INA net", TO_PNML),
         _ if has_keyword("PLACE") && (has_keyword("MARKING") || has_keyword("CONSUME")) => {
             ("a LoLA net", TO_PNML)

@@ -14,7 +14,7 @@ use self::swarm::SwarmFlags;
 use super::demand::DemandFlags;
 use super::failure::{Done, refuse};
 use super::host::Host;
-use super::input::Input;
+use super::input::{Input, hide_if_for_nets};
 use super::output::Files;
 use super::plan::Plan;
 use super::reply::{Kind, Reply, replay};
@@ -23,6 +23,7 @@ use super::views::ViewFlags;
 
 /// Find a cell's best order or robot program, and prove how good it is
 #[derive(Args)]
+#[command(mut_args = hide_if_for_nets)]
 #[command(after_help = "Examples:
   taktnet optimize parts.xlsx --travel 2 --handling 1.5 --report cell.html
   taktnet optimize parts.csv --policy best

@@ -108,7 +108,7 @@ fn summary(schedule: &Schedule, search: Option<(&Schedule, &Solution)>) -> Marku
             }
             @if let Some((before, solution)) = search {
                 @let given = duration(cell, before.cycle_time());
-                (card("Time saved", &percent(comparison::gain(before, schedule)), &format!("against {given} as given")))
+                (card("Time saved", &percent(comparison::gain(before, schedule)), &format!("against {given} before the search")))
                 @if solution.status() == Status::Optimal {
                     (card("Proof", "Optimal", &format!("no {} is faster", solution.scope())))
                 } @else {

@@ -13,9 +13,10 @@ pub(super) fn bar(share: f64) -> String {
 pub(super) fn estimate(estimate: Estimate) -> String {
     match estimate.margin().filter(|&margin| margin > 0.0) {
         None => rounded(estimate.mean()),
+        Some(margin) if margin < 1e-10 => format!("{} ± {margin:.1e}", precise(estimate.mean())),
         Some(margin) => {
             // Two digits of the margin, and the mean to match.
-            let places = (1.0 - margin.log10().floor()).clamp(0.0, 12.0) as usize;
+            let places = (1.0 - margin.log10().floor()).max(0.0) as usize;
             format!("{:.places$} ± {margin:.places$}", estimate.mean())
         }
     }

@@ -16,6 +16,9 @@ pub(super) fn write(page: &mut Page, optimized: &Optimized) {
     cell::headline(page, job, &exact(solution.cycle_time()), performance.cycle_time);
     gain(page, optimized);
     page.line(&proof(solution));
+    if optimized.has_quick_bound && solution.status() != Status::Optimal && job.program.is_none() {
+        page.footnote("That is a quick bound; `tight_bound` proves more.");
+    }
     hints(page, optimized);
     cell::demand(page, job, performance.time_per_part, "It");
     page.gap();
@@ -56,6 +59,10 @@ fn gain(page: &mut Page, optimized: &Optimized) {
     };
     let takes = job.cell.with_unit(exact(before));
     page.line(&match found.cmp(&before) {
+        Ordering::Less if job.follows_simple_rule() && job.cell.has_limits() => format!(
+            "That is {} shorter than {start}, which waits beside each limited stay and takes {takes}.",
+            percent(gain)
+        ),
         Ordering::Less => {
             format!("That is {} shorter than {start}, which takes {takes}.", percent(gain))
         }

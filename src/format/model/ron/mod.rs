@@ -17,7 +17,10 @@ const HEAD_LINES: usize = 200;
 /// The reader for `text`, if it opens as a net or a cell does. It may do so below stray text, such
 /// as a comment that lacks its `//`, which the parser then points at.
 pub(super) fn recognise(text: &str) -> Option<FormatReader> {
-    let is_opening = |line: &&str| matches!(line.trim(), "Net(" | "Cell(");
+    let is_opening = |line: &&str| {
+        let body = ["Net(", "Cell("].iter().find_map(|word| line.trim().strip_prefix(word));
+        body.is_some_and(|body| body.is_empty() || body.contains(": ["))
+    };
     by_opening(text).or_else(|| by_opening(text.lines().take(HEAD_LINES).find(is_opening)?))
 }
 
