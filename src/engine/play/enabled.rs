@@ -34,13 +34,22 @@ impl Enabled {
 
     /// One of the transition's conditions no longer holds.
     #[inline(always)]
-    pub(super) fn unmeet<const LEAN: bool>(&mut self, rank: usize) {
+    pub(super) fn unmeet(&mut self, rank: usize) {
         self.unmet[rank] += 1;
         if self.unmet[rank] == 1 {
             self.set.remove(rank);
-            if !LEAN && let Some(lottery) = &mut self.lottery {
+            if let Some(lottery) = &mut self.lottery {
                 lottery.set_entered(rank, false);
             }
+        }
+    }
+
+    /// So many conditions of an enabled transition no longer hold, and there is no lottery.
+    #[inline(always)]
+    pub(super) fn reset(&mut self, rank: usize, unmet: u32) {
+        self.unmet[rank] = unmet;
+        if unmet > 0 {
+            self.set.remove(rank);
         }
     }
 

@@ -1,5 +1,7 @@
 //! Something that will happen.
 
+use std::cmp::Ordering;
+
 /// The time of an event that there is not.
 pub(super) const NEVER: u64 = u64::MAX;
 
@@ -11,6 +13,30 @@ pub(super) struct Event {
     /// The tokens in the upper half, and the subject in the lower.
     pub(super) what: u64,
 }
+
+// The earliest is the greatest, for a heap. Everything due at one instant is applied before anything
+// starts, so ties need no order.
+impl Ord for Event {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.due.cmp(&self.due)
+    }
+}
+
+impl PartialOrd for Event {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Event {
+    fn eq(&self, other: &Self) -> bool {
+        self.due == other.due
+    }
+}
+
+impl Eq for Event {}
 
 impl Event {
     #[inline]

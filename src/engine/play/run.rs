@@ -82,7 +82,7 @@ impl Simulator<'_> {
                 return Ok(None);
             }
             let mut due = self.state.next_due::<LEAN>();
-            if due >= clock_limit || self.state.agenda.len() as u64 > most_pending {
+            if due >= clock_limit || self.state.agenda.has_more_than(most_pending) {
                 if let Some(stop) = self.stop_before(due, until) {
                     return Ok(Some(stop));
                 }
@@ -101,7 +101,7 @@ impl Simulator<'_> {
         } else if self.state.time(due) >= until {
             Some(Stop::Horizon)
         } else {
-            let is_full = self.state.agenda.len() as u64 > self.wiring.most_pending();
+            let is_full = self.state.agenda.has_more_than(self.wiring.most_pending());
             is_full.then_some(Stop::PendingLimit)
         }
     }
@@ -121,7 +121,7 @@ impl Simulator<'_> {
         stall::check(self, this_instant.min(most_pending) / 4)?;
         Ok(if firings >= most {
             ControlFlow::Break(Stop::FiringLimit)
-        } else if self.state.agenda.len() as u64 > most_pending {
+        } else if self.state.agenda.has_more_than(most_pending) {
             ControlFlow::Break(Stop::PendingLimit)
         } else {
             ControlFlow::Continue(most.min(firings + this_instant.min(most_pending)))

@@ -51,7 +51,7 @@ impl<'net> Simulator<'net> {
     pub(crate) fn hold_back(&mut self, place: PlaceId, time: Time) {
         if time > Time::ZERO {
             let flow = Flow::new(place.index(), 1);
-            self.state.take::<false>(&self.wiring, flow);
+            self.state.take(&self.wiring, flow);
             self.state.mature_later(flow, ticks(time));
             self.state.is_lean = false;
         }

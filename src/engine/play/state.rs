@@ -185,8 +185,18 @@ impl State {
     #[inline(always)]
     pub(super) fn start<const LEAN: bool>(&mut self, wiring: &Wiring, rank: usize) -> Firing {
         let node = &wiring.nodes[rank];
-        for &flow in node.inputs.of(&wiring.inputs) {
-            self.take::<LEAN>(wiring, flow);
+        let inputs = node.inputs.of(&wiring.inputs);
+        if LEAN {
+            // It is the one reader of each input, so nothing has to be looked up.
+            let emptied = inputs.iter().map(|flow| {
+                let usable = &mut self.slots[flow.place as usize].usable;
+                *usable -= 1;
+                u32::from(*usable == 0)
+            });
+            let emptied = emptied.sum();
+            self.enabled.reset(rank, emptied);
+        } else {
+            inputs.iter().for_each(|&flow| self.take(wiring, flow));
         }
         let due = self.now + self.delay(wiring, node.duration);
         if due == self.now {
@@ -299,14 +309,14 @@ impl State {
     }
 
     #[inline(always)]
-    pub(super) fn take<const LEAN: bool>(&mut self, wiring: &Wiring, flow: Flow) {
+    pub(super) fn take(&mut self, wiring: &Wiring, flow: Flow) {
         let slot = &mut self.slots[flow.place as usize];
         slot.usable -= u64::from(flow.weight);
         let after = slot.usable;
-        if !LEAN && flow.sole_reader == Flow::SHARED {
+        if flow.sole_reader == Flow::SHARED {
             self.announce::<false>(wiring, flow, after);
         } else if after == 0 {
-            self.enabled.unmeet::<LEAN>(flow.sole_reader as usize);
+            self.enabled.unmeet(flow.sole_reader as usize);
         }
     }
 
@@ -322,7 +332,7 @@ impl State {
                 let listener = watcher.listener as usize;
                 match (watcher.is_gate, ROSE != watcher.inhibits) {
                     (false, true) => self.enabled.meet::<false>(listener),
-                    (false, false) => self.enabled.unmeet::<false>(listener),
+                    (false, false) => self.enabled.unmeet(listener),
                     (true, true) => {
                         self.crowds.open(listener);
                         self.enabled.lottery.iter_mut().for_each(|it| it.crowds.open(listener));

@@ -128,7 +128,7 @@ impl Timers {
             self.running.remove(&(due, race, serial));
             self.checksum = self.checksum.wrapping_sub(due.ticks() as u64);
         } else if own.ripe.is_empty() {
-            enabled.unmeet::<false>(own.rank);
+            enabled.unmeet(own.rank);
         }
     }
 
