@@ -1,5 +1,6 @@
 //! Robotic cells: parts, machines, the robot's policy or program, and the net that times them.
 
+mod action;
 mod adjust;
 mod bottleneck;
 mod builder;
@@ -25,6 +26,8 @@ pub(crate) mod to_net;
 
 use std::sync::Arc;
 
+pub(crate) use action::RawAction;
+pub use action::{Action, ActionKind};
 pub use bottleneck::{Bottleneck, Link};
 pub use builder::CellBuilder;
 pub use changeover::Changeover;
@@ -37,8 +40,8 @@ pub use order::Order;
 pub use part::Part;
 pub(crate) use part::check_part;
 pub use policy::Policy;
-pub use program::{Action, ActionKind, Program};
-pub(crate) use program::{Fault, RawAction};
+pub(crate) use program::Fault;
+pub use program::Program;
 pub use route::Step;
 pub(crate) use schedule::Played;
 pub use schedule::Schedule;

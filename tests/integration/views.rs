@@ -229,7 +229,8 @@ fn only_a_report_on_a_search_compares_and_shows_convergence() {
     let after = cell.schedule(solution.order()).unwrap();
     let searched = cell_report_html("gearbox", &after, Some((&before, &solution))).unwrap();
     let plain = cell_report_html("gearbox", &after, None).unwrap();
-    for words in ["Before and after", "against 1017\u{a0}s as given", "Optimal", "class=\"bound\""]
+    for words in
+        ["Before and after", "against 1017\u{a0}s before the search", "Optimal", "class=\"bound\""]
     {
         assert!(searched.contains(words) && !plain.contains(words), "{words}");
     }

@@ -4,47 +4,11 @@ mod check;
 mod simple_rule;
 mod steps;
 
-use std::fmt;
-
 use rustc_hash::FxHashMap;
 
 use super::cycle::Cycle;
-use super::{Cell, INPUT, Order, Policy};
+use super::{Action, ActionKind, Cell, INPUT, Order, Policy, RawAction};
 use crate::{Error, ErrorKind, Result, limits};
-
-/// What the robot does at a stop.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ActionKind {
-    /// Picks a part up.
-    Pick,
-    /// Puts a part down.
-    Put,
-}
-
-/// A pick-up or a put-down, by name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Action<'a> {
-    /// Which of the two it is.
-    pub kind: ActionKind,
-    /// The part's name.
-    pub part: &'a str,
-    /// `input`, `output`, a machine such as `mill 2`, or a shelf.
-    pub at: &'a str,
-    /// The step that it begins or ends, from 1. It is 0 at the input, one past the last at the
-    /// output, and on a shelf the last one done. A [`Program`] works it out where it can.
-    pub step: Option<usize>,
-}
-
-/// An [`Action`] by number.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct RawAction {
-    pub(crate) kind: ActionKind,
-    pub(crate) part: usize,
-    pub(crate) spot: usize,
-    pub(crate) step: usize,
-}
 
 /// Why a list of actions cannot run, and which of them is to blame, if one is.
 #[derive(Debug)]
@@ -75,30 +39,6 @@ pub struct Program {
     order: Order,
     /// The names of its cell's spots, by which it is carried over to a changed cell.
     spots: Vec<String>,
-}
-
-impl<'a> Action<'a> {
-    /// Picks `part` up `at` a spot.
-    pub fn pick(part: &'a str, at: &'a str) -> Self {
-        Self { kind: ActionKind::Pick, part, at, step: None }
-    }
-
-    /// Puts `part` down `at` a spot.
-    pub fn put(part: &'a str, at: &'a str) -> Self {
-        Self { kind: ActionKind::Put, part, at, step: None }
-    }
-
-    /// Says which step it is, for where two parts in hand could be confused.
-    #[must_use]
-    pub fn with_step(self, step: usize) -> Self {
-        Self { step: Some(step), ..self }
-    }
-}
-
-impl RawAction {
-    pub(crate) fn is_put(&self) -> bool {
-        self.kind == ActionKind::Put
-    }
 }
 
 impl Program {
@@ -276,14 +216,5 @@ impl From<Fault> for Error {
             Some(action) => error.at_place(format!("action {}", action + 1)),
             None => error,
         }
-    }
-}
-
-impl fmt::Display for ActionKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Pick => "pick",
-            Self::Put => "put",
-        })
     }
 }

@@ -238,7 +238,7 @@ impl<'a> Shop<'a> {
     }
 
     /// The time from the start of one action to the start of the next.
-    #[inline]
+    #[inline(always)]
     pub(super) fn gap(&self, before: &Act, after: &Act) -> i64 {
         let (from, to) = (self.site(before), self.site(after));
         let travel = self.travel(from.station, to.station);

@@ -118,7 +118,7 @@ impl<'a> Tree<'a> {
 
     /// The work so far.
     pub(super) fn work(&self) -> u64 {
-        3 * self.timer.steps + 2 * self.steps + 60 * self.evaluations
+        5 * self.timer.steps + 2 * self.steps + 60 * self.evaluations
     }
 
     /// Searches on until its work reaches `until`, or nothing is left to search.
