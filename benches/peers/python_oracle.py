@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from typing import cast
 
 import numba
 import numpy as np
@@ -46,7 +47,8 @@ def main() -> None:
     parts, seed = map(int, sys.argv[1:])
     random = np.random.default_rng(seed)
     times = random.integers(10, 101, size=(parts, 3))
-    oracle, compiled = taktnet.Oracle(taktnet.Cell(times)), numba.njit(recurrence)
+    oracle = taktnet.Oracle(taktnet.Cell(times))
+    compiled = cast(Callable[[Integers, Integers], Integers], numba.njit(recurrence))
     reduced = np.maximum(times - 12, 0)
     scorers: list[Callable[[Integers], object]] = [oracle.score, lambda it: compiled(reduced, it)]
     best = [float("inf")] * len(scorers)

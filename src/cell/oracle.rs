@@ -105,7 +105,8 @@ impl Oracle {
         }
         // The first row shows that the length is right. The others need only the same parts.
         let sets = order(wanted.start)?.size() / self.set_size;
-        let counts: Vec<u32> = self.cell.shares().map(|share| (share * sets) as u32).collect();
+        let mut counts: Vec<u32> = self.cell.shares().map(|share| (share * sets) as u32).collect();
+        counts.resize(counts.len().next_power_of_two(), 0);
         let lanes = self.lanes_for(compiled, length);
         in_shares(wanted, length * compiled.machines.len(), |share| {
             let mut scores = Vec::with_capacity(share.len());
@@ -165,15 +166,21 @@ impl Oracle {
     }
 }
 
-/// Copies `row` to `parts`, and says whether it holds each part type as often as `left` says.
+/// Copies `row` to `parts`, and says whether it holds each part type as often as `left` says. That is
+/// padded with zeros to a power of two, so that a mask can stand in for a check of each index.
 fn copy_if_it_has<T: Copy + Into<i64>>(row: &[T], left: &mut [u32], parts: &mut [u32]) -> bool {
+    let (mut bits, mask) = (0, left.len() - 1);
     for (part, &given) in parts.iter_mut().zip(row) {
-        let given = usize::try_from(given.into() as u64).unwrap_or(usize::MAX);
-        let Some(left) = left.get_mut(given) else { return false };
-        // An order is far shorter than 2³², so a count that wraps never comes back to 0.
-        (*left, *part) = (left.wrapping_sub(1), given as u32);
+        (*part, bits) = (given.into() as u32, bits | given.into() as u64);
     }
-    left.iter().fold(0, |any, left| any | left) == 0
+    let left = &mut left[..=mask];
+    // An order is far shorter than 2³², so a count that wraps never comes back to 0.
+    let mut count =
+        |&part: &u32| left[part as usize & mask] = left[part as usize & mask].wrapping_sub(1);
+    let (fours, rest) = parts.as_chunks::<4>();
+    fours.iter().for_each(|four| four.iter().for_each(&mut count));
+    rest.iter().for_each(count);
+    bits <= mask as u64 && left.iter().fold(0, |any, left| any | left) == 0
 }
 
 /// Scores the orders `all`, of so many steps each, on every core if they are worth it.
@@ -248,5 +255,36 @@ mod tests {
             widths_seen.contains("portable, 16-bit lanes")
                 && widths_seen.contains("portable, 64-bit lanes")
         );
+    }
+
+    #[test]
+    fn rows_score_as_orders_do_and_any_wrong_entry_is_found() {
+        for seed in 0..60 {
+            let random = &mut stream(seed, 1);
+            let drawn = Cell::generate(random.random_range(2..20), 3, "free", seed).unwrap();
+            let parts =
+                drawn.parts().iter().map(|it| it.clone().with_quantity(random.random_range(1..3)));
+            let cell = Cell::builder()
+                .parts(parts)
+                .shelves("M1", usize::from(seed % 9 == 0))
+                .build()
+                .unwrap();
+            let mut orders =
+                vec![cell.repeated(&cell.given_order(), 1 + seed as usize % 3).unwrap(); 70];
+            orders.iter_mut().for_each(|order| order.shuffle(random.random()));
+            let (oracle, length) = (Oracle::new(&cell), orders[0].size());
+            let truth: Vec<_> = orders.iter().map(|order| oracle.score(order).unwrap()).collect();
+            assert_eq!(oracle.score_all(&orders).unwrap(), truth);
+            let mut table: Vec<i64> =
+                orders.iter().flat_map(Order::parts).map(|it| it as i64).collect();
+            let scores = oracle.score_rows(&table, length, 1..70).unwrap();
+            assert!(scores.into_iter().eq(truth[1..].iter().map(|it| it.to_f64())));
+            assert!(oracle.score_rows(&table, length, 1..71).is_err());
+
+            let at = random.random_range(0..table.len());
+            table[at] += [1, -1, 32, 1 << 32, i64::MIN][seed as usize % 5];
+            let error = oracle.score_rows(&table, length, 0..70).unwrap_err().to_string();
+            assert!(error.starts_with(&format!("row {}: ", at / length)), "seed {seed}: {error}");
+        }
     }
 }

@@ -21,8 +21,10 @@ const REPEATABLE_IMPROVERS: usize = 2;
 
 /// Annealing's temperatures. Its first run has this much work times the cube of the acts, and none
 /// takes more of the budget than leaves room for so many.
-const HOT: f64 = 0.14;
-const COLD: f64 = 0.022;
+const HOT: f64 = 0.16;
+const COLD: f64 = 0.028;
+/// With shelves or a second gripper the order matters less, and so it must be colder.
+const WITH_BUFFERS: f64 = 0.55;
 const FIRST_RUN: u64 = 100;
 const FEWEST_RUNS: u64 = 8;
 
@@ -84,6 +86,8 @@ pub(super) fn run<'a>(
         Team::Improving => (REPEATABLE_IMPROVERS, 100),
     };
     let mut members: Vec<Member> = prover.into_iter().map(Member::Prover).collect();
+    let has_buffers = problem.shop.grippers == 2 || !problem.shop.shelves.is_empty();
+    let heat = if has_buffers { WITH_BUFFERS } else { 1.0 };
     let (mut round, mut to_join) = (FIRST_ROUND, improvers);
     while monitor.go_on(problem, budget) {
         if let Some(best) = &problem.best {
@@ -91,8 +95,8 @@ pub(super) fn run<'a>(
                 let size = best.piece.list.len() as u64;
                 let longest = (budget.left() / FEWEST_RUNS).max(FIRST_ROUND);
                 let cooling = Cooling {
-                    hot: HOT,
-                    cold: COLD,
+                    hot: HOT * heat,
+                    cold: COLD * heat,
                     work: (FIRST_RUN * size.pow(3)).clamp(FIRST_ROUND, longest),
                     longest,
                 };
