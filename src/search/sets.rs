@@ -16,7 +16,7 @@ use crate::{ErrorKind, Ratio, Result};
 const MOST_MULTIPLES: usize = 6;
 const MOST_PARTS: usize = 36;
 /// A cycle that fills parallel machines evenly is tried up to this many parts.
-const MOST_PARTS_FOR_TWINS: usize = 120;
+const MOST_PARTS_FOR_TWINS: usize = 60;
 
 /// The shortest cycle goes first, and the others start from what it found.
 const SHORTEST: Share = Share::percent(30);

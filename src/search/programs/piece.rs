@@ -21,48 +21,71 @@ impl Piece {
         Some(Self { list, border: None, period })
     }
 
-    /// The acts of this cycle in `open`, between those around them as its timetable has them.
-    pub(super) fn stretch(
-        &self,
-        shop: &Shop,
-        open: Range<usize>,
-        timer: &mut Timer,
-    ) -> Option<Self> {
-        let (size, period) = (self.list.len() as isize, self.period.length / self.period.laps);
-        let unrolled = |at: isize| {
-            let act = self.list[at.rem_euclid(size) as usize];
-            Act { start: act.start + at.div_euclid(size) as i64 * period, ..act }
-        };
-        // The robot's next act in one direction, and the nearest at each spot that holds a part.
-        let nearest = |from: isize, step: isize| {
-            let mut is_seen = vec![false; shop.sites.len()];
-            let acts = (0..size).map(|apart| (apart, unrolled(from + step * apart)));
-            let is_first = |act: &Act, seen: &mut [bool]| {
-                shop.site(act).holder.is_some_and(|it| !std::mem::replace(&mut seen[it], true))
+    /// The acts that may change.
+    pub(super) fn open(&self) -> &[Act] {
+        &self.list[open_range(&self.list, self.border.as_ref())]
+    }
+}
+
+/// A whole cycle, indexed so that cutting a stretch out of it does not take longer as it grows.
+pub(super) struct Cutter<'a> {
+    shop: &'a Shop<'a>,
+    cycle: &'a Piece,
+    /// For each holder, the positions of the acts there.
+    positions: Vec<Vec<isize>>,
+    /// The parts in hand before each act.
+    in_hand: Vec<usize>,
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(shop: &'a Shop, cycle: &'a Piece) -> Self {
+        let (mut positions, mut in_hand) = (vec![Vec::new(); shop.sites.len()], Vec::new());
+        let mut held = in_hand_at_first(shop, &cycle.list, None);
+        for (act, at) in cycle.list.iter().zip(0..) {
+            shop.site(act).holder.into_iter().for_each(|holder| positions[holder].push(at));
+            in_hand.push(held);
+            held = if act.is_put { held - 1 } else { held + 1 };
+        }
+        positions.retain(|own| !own.is_empty());
+        Self { shop, cycle, positions, in_hand }
+    }
+
+    /// The acts in `open`, between those around them as the cycle's timetable has them.
+    pub(super) fn stretch(&self, open: Range<usize>, timer: &mut Timer) -> Option<Piece> {
+        let Piece { list, period, .. } = self.cycle;
+        let (size, start, end) = (list.len() as isize, open.start as isize, open.end as isize);
+        // The robot's neighbouring act, and the nearest at each spot that holds a part. They are no
+        // part of the stretch, even if they are its own acts a cycle away.
+        let around = |neighbour: isize, nearest: &dyn Fn(&[isize]) -> isize| {
+            let mut all: Vec<isize> = self.positions.iter().map(|own| nearest(own)).collect();
+            all.push(neighbour);
+            all.sort_unstable();
+            all.dedup();
+            let unrolled = |at: isize| {
+                let (act, laps) = (list[at.rem_euclid(size) as usize], at.div_euclid(size) as i64);
+                Act { start: act.start + laps * (period.length / period.laps), ..act }
             };
-            let kept = acts.filter(|(apart, act)| is_first(act, &mut is_seen) || *apart == 0);
-            // They are no part of the stretch, even if they are its own acts a cycle away.
-            kept.map(|(_, act)| act).collect::<Vec<Act>>()
+            all.into_iter().map(unrolled).collect::<Vec<Act>>()
         };
-        let (mut before, after) =
-            (nearest(open.start as isize - 1, -1), nearest(open.end as isize, 1));
-        before.reverse();
+        let before = around(start - 1, &|own| {
+            let earlier = &own[..own.partition_point(|&at| at < start)];
+            earlier.last().map_or(own[own.len() - 1] - size, |&at| at)
+        });
+        let after = around(end, &|own| {
+            own.get(own.partition_point(|&at| at < end)).map_or(own[0] + size, |&at| at)
+        });
         let gaps = |acts: &[Act]| {
             let each = acts.windows(2).map(|pair| (pair[1].start - pair[0].start).max(0));
             [0].into_iter().chain(each).collect()
         };
-        let taken: isize =
-            self.list[..open.start].iter().map(|act| if act.is_put { -1 } else { 1 }).sum();
-        let in_hand = in_hand_at_first(shop, &self.list, None).checked_add_signed(taken)?;
-        let border = Border { before: gaps(&before), after: gaps(&after), in_hand };
-        let mut list = [&before, &self.list[open], &after].concat();
-        let period = timer.time(shop, &mut list, Some(&border))?;
-        Some(Self { list, border: Some(border), period })
-    }
-
-    /// The acts that may change.
-    pub(super) fn open(&self) -> &[Act] {
-        &self.list[open_range(&self.list, self.border.as_ref())]
+        let border = Border {
+            before: gaps(&before),
+            after: gaps(&after),
+            in_hand: self.in_hand[open.start],
+        };
+        let mut list = [&before, &list[open], &after].concat();
+        let period = timer.time(self.shop, &mut list, Some(&border))?;
+        Some(Piece { list, border: Some(border), period })
     }
 }
 

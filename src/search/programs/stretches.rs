@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::anneal::Cooling;
 use super::improver::Improver;
-use super::piece::Piece;
+use super::piece::{Cutter, Piece};
 use super::problem::Problem;
 use super::shop::Act;
 use crate::engine::stream;
@@ -46,8 +46,9 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
         let ranges =
             (0..count).map(|at| 2 * at * length..((2 * at + 1) * length).min(current.list.len()));
         let mut tasks: Vec<(Range<usize>, Improver, u64)> = Vec::new();
+        let cutter = Cutter::new(shop, &current);
         for open in ranges {
-            let Some(piece) = current.stretch(shop, open.clone(), &mut problem.timer) else {
+            let Some(piece) = cutter.stretch(open.clone(), &mut problem.timer) else {
                 continue;
             };
             tasks.push((
@@ -59,8 +60,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
         monitor.in_parallel(&mut tasks, |(_, improver, evaluations)| {
             *evaluations = improver.run(work)
         });
-        let spent = work * count.div_ceil(2) as u64
-            + (TIMING_WORK + 4 * count as u64) * current.list.len() as u64;
+        let spent = work * count.div_ceil(2) as u64 + TIMING_WORK * current.list.len() as u64;
         monitor.charge(budget, spent, tasks.iter().map(|task| task.2).sum());
 
         let mut list: Vec<Act> = Vec::with_capacity(current.list.len());

@@ -14,6 +14,7 @@
 
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
+use rand::seq::SliceRandom;
 
 use super::bound::Needs;
 use super::prover::Prover;
@@ -59,7 +60,7 @@ pub(super) struct Tree<'a> {
     pub(super) cutoff: Period,
     /// The last list that beat the cutoff, which is now its period.
     pub(super) found: Option<Vec<Act>>,
-    /// If set, children of one period are taken in a random order.
+    /// If set, it takes children of one period in a random order, and leaves some out.
     pub(super) random: Option<Xoshiro256PlusPlus>,
     pub(super) evaluations: u64,
     timer: Timer,
@@ -224,7 +225,25 @@ impl<'a> Tree<'a> {
                 chosen = Some(at);
             }
         }
+        self.thin_out();
         chosen.expect("a node has a thread")
+    }
+
+    /// A random search keeps only a few of the spots that one position has, as they differ little.
+    fn thin_out(&mut self) {
+        const KEPT_SPOTS: usize = 2;
+        let Some(random) = &mut self.random else { return };
+        let is_level = |a: &Placement, b: &Placement| (a.pick, a.put) == (b.pick, b.put);
+        self.room.placements.clear();
+        for level in self.places.chunk_by_mut(is_level) {
+            let kept = if level.len() > KEPT_SPOTS {
+                level.partial_shuffle(random, KEPT_SPOTS).0
+            } else {
+                level
+            };
+            self.room.placements.extend_from_slice(kept);
+        }
+        std::mem::swap(&mut self.places, &mut self.room.placements);
     }
 
     /// Where a part may enter from, and at how many positions it may be picked up.

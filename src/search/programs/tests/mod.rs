@@ -8,7 +8,7 @@ use rand::RngExt;
 use super::bound::Needs;
 use super::moves::Mover;
 use super::pairs::Pairs;
-use super::piece::Piece;
+use super::piece::{Cutter, Piece};
 use super::problem::Problem;
 use super::prover::Prover;
 use super::shop::Shop;
@@ -186,7 +186,7 @@ fn a_stretch_takes_as_long_as_it_does_in_its_cycle() {
         else {
             continue;
         };
-        let stretch = cycle.stretch(&shop, 20..50, &mut timer).unwrap();
+        let stretch = Cutter::new(&shop, &cycle).stretch(20..50, &mut timer).unwrap();
         let border = stretch.border.as_ref().unwrap();
         let around: i64 = border.before.iter().chain(&border.after).sum();
         assert!(
