@@ -122,8 +122,8 @@ impl Search {
     }
 
     /// Starts from this order, and returns none worse. The default is
-    /// [`Cell::given_order`](crate::cell::Cell::given_order). The result has as many part sets as the start, unless [`sets`](Self::sets) asks for a
-    /// multiple of them.
+    /// [`Cell::given_order`](crate::cell::Cell::given_order). The result has as many part sets as
+    /// the start, unless [`sets`](Self::sets) asks for a multiple of them.
     pub fn start(mut self, order: Order) -> Self {
         (self.start, self.start_program) = (Some(order), None);
         self

@@ -33,7 +33,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
     else {
         return false;
     };
-    // Few parts are soon proven, so longer windows would cost more than they save.
+    // Few parts are soon proven, so for them longer windows would cost more than they save.
     let longest = (problem.size() / 4).max(TELLING);
     loop {
         let next = affordable(&windows, 1, budget).filter(|_| windows.length() < longest);

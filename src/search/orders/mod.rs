@@ -1,7 +1,8 @@
 //! The search for the order of the parts, under one policy or the best of many.
 //!
 //! `problem` holds the best order and bound so far. The phases `anneal`, `swarm`, `tighten`,
-//! `lengthen`, `exact` and `successors` each improve it, `plan` runs them in turn, and `policies` does so for each policy.
+//! `lengthen`, `exact` and `successors` each improve it, `plan` runs them in turn, and `policies`
+//! does so for each policy.
 
 mod anneal;
 mod bound;

@@ -1,15 +1,16 @@
 //! Branch and bound on which part follows which, for an order that is nearly at its bound.
 //!
 //! It is for parts that are all different, in a kernel whose paths cannot overtake. Its critical
-//! circuits then span one cycle each, and an order comes
-//! to repeat its states in every cycle, so one that waits no longer than some target keeps to the few
-//! arcs that the potentials' allowance admits. Their reduced costs make a small graph of their own. If
-//! it has no such order, the bound rises past the target.
+//! circuits then span one cycle each, and an order comes to repeat its states in every cycle, so
+//! one that waits no longer than some target keeps to the few arcs that the potentials' allowance
+//! admits. Their reduced costs make a small graph of their own. If it has no such order, the bound
+//! rises past the target.
 //!
-//! A node says of some pairs that one follows the other, and of some that it does not. Its two children
-//! say each of one more pair, so every order is in a leaf. A node's graph lacks the arcs that contradict
-//! it, or that close a loop of fewer than all parts. It is dropped if new potentials show that every
-//! order in that graph exceeds the allowance, or if it holds only one order, which is scored.
+//! A node says of some pairs that one follows the other, and of some that it does not. Its two
+//! children say each of one more pair, so every order is in a leaf. A node's graph lacks the arcs
+//! that contradict it, or that close a loop of fewer than all parts. It is dropped if new
+//! potentials show that every order in that graph exceeds the allowance, or if it holds only one
+//! order, which is scored.
 
 use ordered_float::OrderedFloat;
 

@@ -1,9 +1,9 @@
 //! The search for the robot's whole program: the order, the machines and every move.
 //!
-//! `problem` holds the best program and bound so far, and `seeds` gives it a start. A short cycle is
-//! searched `whole`, by an `improver` and a `prover`, which is `pairs` or the `tree`; a long one in
-//! `stretches`. All of them work
-//! on the `shop`'s flat tables, and time their lists with the `timer`.
+//! `problem` holds the best program and bound so far, and `seeds` gives it a start. A short cycle
+//! is searched `whole`, by an `improver` and a `prover`, which is `pairs` or the `tree`; a long one
+//! in `stretches`. All of them work on the `shop`'s flat tables, and time their lists with the
+//! `timer`.
 
 mod anneal;
 mod bound;

@@ -1,19 +1,21 @@
 //! Branch and bound on how each two carries take turns, for a robot with one gripper.
 //!
-//! **Every program is reached.** Follow each part of one cycle along its route, on a clock that does
-//! not wrap. Two carries, or two stays on one machine, then take turns with some whole *offset*
-//! ([`Pair`](model::Pair)). The first nodes choose among parallel machines. Each later one has a range
-//! of offsets for each pair, and its children split one of them. Once each has a single offset, they say in which order the carries come, and that list is
-//! timed exactly. Four symmetries are left out. Of like machines not yet used, the first is taken. The other parts enter within a period of the first.
-//! Parts of one type enter as they are numbered. And of the c parts of the first type, the one is
-//! first that its successor follows soonest, which is within a c-th of the period.
+//! **Every program is reached.** Follow each part of one cycle along its route, on a clock that
+//! does not wrap. Two carries, or two stays on one machine, then take turns with some whole
+//! *offset* ([`Pair`](model::Pair)). The first nodes choose among parallel machines. Each later one
+//! has a range of offsets for each pair, and its children split one of them. Once each has a single
+//! offset, they say in which order the carries come, and that list is timed exactly. Four
+//! symmetries are left out. Of like machines not yet used, the first is taken. The other parts
+//! enter within a period of the first. Parts of one type enter as they are numbered. And of the c
+//! parts of the first type, the one is first that its successor follows soonest, which is within a
+//! c-th of the period.
 //!
-//! **Nothing better is dropped.** An offset is dropped only if it closes a path of rules that is too
-//! long at every period of the node ([`spacing`]). Those rules hold in every program: stays, and
-//! the robot's way from one carry to any later one by the shortest path. With no changeovers, a robot
-//! gains nothing by waiting with a part in hand, so each carry takes just its own time.
+//! **Nothing better is dropped.** An offset is dropped only if it closes a path of rules that is
+//! too long at every period of the node ([`spacing`]). Those rules hold in every program: stays,
+//! and the robot's way from one carry to any later one by the shortest path. With no changeovers, a
+//! robot gains nothing by waiting with a part in hand, so each carry takes just its own time.
 //!
-//! The periods are searched in windows, from the lowest. Each that is done raises the bound.
+//! The periods are searched in bands, from the lowest. Each that is done raises the bound.
 
 mod model;
 mod spacing;
@@ -28,9 +30,9 @@ use super::prover::Prover;
 use super::shop::{Act, Shop};
 use super::timer::{Period, Timer};
 
-/// A window is this share of its lowest period wide. In a wider one, less can be concluded.
-const WINDOW: f64 = 0.06;
-/// The share of a pair's blame that it keeps in the next window.
+/// A band is this share of its lowest period wide. In a wider one, less can be concluded.
+const BAND: f64 = 0.06;
+/// The share of a pair's blame that it keeps in the next band.
 const REMEMBERED: f32 = 0.9;
 
 #[derive(Default)]
@@ -61,7 +63,7 @@ pub(super) struct Pairs<'a> {
     nodes: Vec<Node>,
     waiting: usize,
     /// The periods that are being searched, in the model's units. None below them is left.
-    window: std::ops::Range<i64>,
+    band: std::ops::Range<i64>,
     /// How often each pair has clashed lately. The search turns to those first.
     blame: Vec<f32>,
     cutoff: Period,
@@ -84,7 +86,7 @@ impl<'a> Pairs<'a> {
             model,
             nodes: vec![Node::default()],
             waiting: 0,
-            window: floor..floor,
+            band: floor..floor,
             cutoff: problem.cutoff(),
             found: None,
             timer: Timer::default(),
@@ -104,13 +106,13 @@ impl<'a> Pairs<'a> {
         self.steps + 3 * self.timer.steps
     }
 
-    /// Moves on to the next window, and plants its root.
-    fn next_window(&mut self) {
-        let low = self.window.end;
-        self.window = low..self.ceiling().min(low + FINER + (low as f64 * WINDOW) as i64);
+    /// Moves on to the next band, and plants its root.
+    fn next_band(&mut self) {
+        let low = self.band.end;
+        self.band = low..self.ceiling().min(low + FINER + (low as f64 * BAND) as i64);
         let size = self.model.carries.len();
         let mut root = Node {
-            spacing: Spacing::new(size, size as i64 + 1, low, self.window.end),
+            spacing: Spacing::new(size, size as i64 + 1, low, self.band.end),
             offsets: self.model.pairs.iter().map(|pair| pair.offsets).collect(),
             open: (0..self.model.certain as u32).collect(),
             ..Node::default()
@@ -125,7 +127,7 @@ impl<'a> Pairs<'a> {
         let soonest = self.model.first_type.map(|(next, count)| Rule {
             from: next,
             to: 0,
-            length: -Integer::div_ceil(&self.window.end, &count),
+            length: -Integer::div_ceil(&self.band.end, &count),
             laps: 0,
         });
         for rule in self.model.stays.iter().copied().chain(soonest) {
@@ -282,8 +284,8 @@ impl Prover for Pairs<'_> {
     fn run(&mut self, cutoff: Period, work: u64) -> u64 {
         let (until, before) = (self.work() + work, self.evaluations);
         self.cutoff = self.cutoff.min(cutoff);
-        while self.work() < until && (self.waiting > 0 || self.window.end < self.ceiling()) {
-            if self.waiting == 0 { self.next_window() } else { self.step() }
+        while self.work() < until && (self.waiting > 0 || self.band.end < self.ceiling()) {
+            if self.waiting == 0 { self.next_band() } else { self.step() }
         }
         self.evaluations - before
     }
@@ -293,7 +295,7 @@ impl Prover for Pairs<'_> {
     }
 
     fn floor(&self) -> Period {
-        let searched = if self.waiting == 0 { self.window.end } else { self.window.start };
+        let searched = if self.waiting == 0 { self.band.end } else { self.band.start };
         if searched >= self.ceiling() {
             self.cutoff
         } else {
