@@ -234,7 +234,7 @@ fn pieces(cell: &Cell, cycle: &Cycle, rule: Rule) -> Vec<Stretch> {
         Rule::Limit(at) => {
             let work = &cycle.works[at];
             let time = cycle.stops[work.from].handling + work.longest.unwrap_or_default();
-            let does = format!("the longest stay of {}", cell.parts[part(work.to)].name());
+            let does = format!("limit of {}, and its put-down", cell.parts[part(work.to)].name());
             vec![at_spot(work.spot, does, Time::ZERO - time)]
         }
     }

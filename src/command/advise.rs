@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use serde_json::{Value, json};
 
 use super::{Answer, Optimized, Subject, json};
+use crate::cell::Policy;
 use crate::search::{Advice, Search, Status, Trial, Variant};
 use crate::{Ratio, Result};
 
@@ -40,6 +41,7 @@ pub fn advise(
         Optimized::new(&changed, &Search::new(), trial.solution.clone())
     };
     let best = advice.gains.first().map(replay).transpose()?;
+    // A combination is not drawn, but the engine must bear it out too.
     advice.combination.as_ref().map(replay).transpose()?;
     Ok(Advised { advice, today, best, arguments: Vec::new() })
 }
@@ -73,18 +75,26 @@ impl Advised {
         (least, saving(changed.bound_per_part(), today.time_per_part()))
     }
 
+    /// Whether both searches ended in a proof.
+    pub(crate) fn is_proven(&self, trial: &Trial) -> bool {
+        [&self.advice.today, &trial.solution].iter().all(|it| it.status() == Status::Optimal)
+    }
+
     /// The flags that a trial adds to those of the cell as it is.
     pub(crate) fn own_flags(&self, trial: &Trial) -> Vec<String> {
         let (cell, sets) = (&trial.variant.cell, trial.solution.sets());
         let sets = (sets > 1 || cell.has_parallel_machines()).then(|| ("sets", sets.to_string()));
-        // A cell that is not plain is free by default, unless an argument says otherwise.
+        let before = self.today.found.cell.policy();
+        let is_freed = cell.policy() != before;
+        // A robot that swapped keeps both grippers, whether its file or an argument said `swap`.
+        let grippers = (is_freed && *before == Policy::Swap).then(|| ("grippers", "2".into()));
+        // New equipment frees the robot by itself, unless an argument says otherwise.
         let is_implied = !cell.is_plain()
-            && self.today.found.cell.is_plain()
+            && grippers.is_none()
             && !self.arguments.iter().any(|it| it == "--policy");
-        let options =
-            trial.variant.options.iter().filter(|(name, _)| *name != "policy" || !is_implied);
+        let policy = (is_freed && !is_implied).then(|| ("policy", "free".into()));
+        let options = trial.variant.options().chain(grippers).chain(policy);
         options
-            .cloned()
             .chain(sets)
             .flat_map(|(name, value)| [format!("--{}", name.replace('_', "-")), value])
             .collect()
@@ -95,14 +105,14 @@ impl Advised {
         let (time, cell) = (solution.time_per_part(), &trial.variant.cell);
         let flags = [&self.arguments[..], &self.own_flags(trial)].concat();
         let own = json!({
-            "change": trial.variant.words.join(", "),
+            "change": trial.variant.words(),
             "flags": flags,
             "time_per_part": json::ratio(time),
             "parts_per_hour": cell.parts_per_hour(time.to_f64()).map(json::number),
             "gain": json::number(self.gain(trial)),
             "least_gain": json::number(least),
             "most_gain": json::number(most),
-            "is_proven": solution.status() == Status::Optimal && self.advice.today.status() == Status::Optimal,
+            "is_proven": self.is_proven(trial),
             "costs_nothing": trial.variant.is_free_of_cost(),
             "sets": solution.sets(),
         });
@@ -117,8 +127,7 @@ fn saving(after: Ratio, before: Ratio) -> f64 {
 impl Answer for Advised {
     fn to_json(&self) -> Value {
         let (advice, job) = (&self.advice, &self.today.found);
-        let words =
-            |variants: &[Variant]| variants.iter().map(|it| it.words.join(", ")).collect::<Value>();
+        let words = |variants: &[Variant]| variants.iter().map(Variant::words).collect::<Value>();
         let time = advice.today.time_per_part();
         let own = json!({
             "options": advice.gains.iter().map(|trial| self.trial_json(trial)).collect::<Value>(),

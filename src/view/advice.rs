@@ -15,7 +15,7 @@ pub(super) fn headline(advised: &Advised) -> String {
     );
     format!(
         "Best change: {}, from {before} a part to {after} ({} less)",
-        best.variant.words.join(", "),
+        best.variant.words(),
         percent(advised.gain(best))
     )
 }
@@ -26,10 +26,11 @@ pub(super) fn a_part(advised: &Advised, time: crate::Ratio) -> String {
 
 /// How sure a trial's gain is.
 pub(super) fn certainty(advised: &Advised, trial: &Trial) -> String {
-    match advised.gain_range(trial) {
-        (least, most) if least == most => "proven".into(),
-        (least, most) => format!("{:.0} to {:.0}%", (100.0 * least).floor(), (100.0 * most).ceil()),
+    if advised.is_proven(trial) {
+        return "proven".into();
     }
+    let (least, most) = advised.gain_range(trial);
+    format!("{:.0} to {:.0}%", (100.0 * least).floor(), (100.0 * most).ceil())
 }
 
 /// A trial's own flags, as a shell takes them.
@@ -49,7 +50,7 @@ pub(super) fn way_to_takt(advised: &Advised) -> Option<String> {
         return None;
     }
     let enough: Vec<_> =
-        advice.gains.iter().filter(meets).map(|trial| trial.variant.words.join(", ")).collect();
+        advice.gains.iter().filter(meets).map(|trial| trial.variant.words()).collect();
     Some(match (&enough[..], &advice.combination) {
         ([], None) if advice.was_stopped => "No change that was tried meets it.".into(),
         ([], None) => {
@@ -58,7 +59,7 @@ pub(super) fn way_to_takt(advised: &Advised) -> Option<String> {
         ([], Some(set)) => format!(
             "No single change meets it. These do together, at {} a part: {} ({}).",
             a_part(advised, set.solution.time_per_part()),
-            set.variant.words.join(", "),
+            set.variant.words(),
             flags(advised, set)
         ),
         ([one], _) => format!("One change meets it: {one}."),
@@ -68,11 +69,17 @@ pub(super) fn way_to_takt(advised: &Advised) -> Option<String> {
     })
 }
 
-/// What the gains are measured against, and what a range means.
+/// What the gains are measured against, and what a range and a bound cover.
 pub(super) fn basis(advised: &Advised) -> String {
+    let today = &advised.advice.today;
+    let freed = if today.program().is_none() {
+        " New equipment comes with free moves, and must beat those alone."
+    } else {
+        ""
+    };
     format!(
-        "Gains are against the best found for the cell as it is ({}). A range is what the gain \
-         could become if both searches, which are short, went on to a proof.",
-        advised.advice.today.coverage()
+        "Gains are against the best found for {}.{freed} A range is what a gain could become if \
+         the short searches went on to a proof. Bounds cover only the part sets that were tried.",
+        today.coverage()
     )
 }

@@ -1,5 +1,6 @@
 //! The charts and the report of a command's result.
 
+use super::report::cell_report;
 use super::{cell_gantt_svg, cell_report_html, net_gantt_svg, net_report_html, path_svg};
 use crate::command::simulate::Run;
 use crate::command::{Optimized, Simulated};
@@ -30,13 +31,7 @@ impl Pictures for Optimized {
 
     fn report_html(&self, title: &str) -> Result<String> {
         let start = self.start_cycle_time.map(|_| self.start.schedule()).transpose()?;
-        let schedule = self.schedule();
-        // With no start that can run, there is nothing to compare with but the result itself.
-        cell_report_html(
-            title,
-            &schedule,
-            Some((start.as_ref().unwrap_or(&schedule), self.solution())),
-        )
+        cell_report(title, &self.schedule(), start.as_ref(), Some(self.solution()))
     }
 }
 

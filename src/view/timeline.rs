@@ -62,9 +62,8 @@ pub fn timeline(schedule: &Schedule, width: usize) -> String {
         format!("{PROCESSES} processes"),
         format!("{BLOCKED} blocked"),
     ];
-    if !cell.changeovers().is_empty() || cell.turnaround().is_some() {
-        key.push(format!("{CHANGES} changes over"));
-    }
+    key.extend((!cell.changeovers().is_empty()).then(|| format!("{CHANGES} changes over")));
+    key.extend(cell.turnaround().map(|_| format!("{CHANGES} turns round")));
     key.push(format!("({})", words::extent(schedule, &window)));
     if left_out > 0 {
         key.push(format!("({} left out)", words::count(left_out, "less busy machine")));

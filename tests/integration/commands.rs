@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use serde_json::json;
-use taktnet::cell::{Cell, Oracle, Part, Policy};
+use taktnet::cell::{Action, Cell, Oracle, Part, Policy};
 use taktnet::command::{self, Answer, Demand, Subject, unwatched};
 use taktnet::engine::Simulation;
 use taktnet::format::{TraceFormat, write_trace};
 use taktnet::search::{Method, Search, Status};
+use taktnet::view::Pictures;
 use taktnet::{ErrorKind, Time};
 
 use crate::programs::{cell, read};
@@ -169,4 +170,54 @@ fn advice_ranks_changes_and_finds_a_few_that_meet_a_takt() {
     assert_eq!(both["time_per_part"], 53.5);
     assert!(advised.to_string().lines().count() <= 24);
     assert!(taktnet::view::advice_report_html("t", &advised).unwrap().contains("Before and after"));
+}
+
+fn advice_for(subject: impl Into<Subject>) -> serde_json::Value {
+    command::advise(&subject.into(), &Search::new(), unwatched).unwrap().to_json()
+}
+
+#[test]
+fn equipment_is_not_credited_with_what_free_moves_gain() {
+    let forward = read("part,a,b\nA,90,20\n").into_builder().policy(Policy::Forward);
+    let advice = advice_for(forward.build().unwrap());
+    let time = |change: &str| {
+        let mut options = advice["options"].as_array().unwrap().iter();
+        options.find(|it| it["change"] == change).map(|it| it["time_per_part"].clone())
+    };
+    assert_eq!(
+        (&advice["time_per_part"], time("free robot moves")),
+        (&json!(119), Some(json!(97)))
+    );
+    // Only a limits the free cell, and nothing at b shortens its reloading.
+    assert_eq!((time("a second b"), time("a shelf at b")), (None, None));
+}
+
+#[test]
+fn a_machine_that_cannot_be_made_faster_alone_is_not_ruled_out() {
+    let either = cell(r#"parts: [(name: "A", route: [(at: ["a", "b"], time: 50)])]"#);
+    assert!(!advice_for(either).to_string().contains("a 10% faster"));
+}
+
+#[test]
+fn a_change_that_is_made_twice_is_named_once() {
+    let subject = Subject::from(read("part,a\nA,300\n")).with_demand(Demand::new().takt(110));
+    let both = &advice_for(subject.unwrap())["combination"];
+    assert_eq!(both["change"], "2 more of a");
+    assert_eq!(both["flags"], json!(["--count", "a=3", "--sets", "3"]));
+}
+
+#[test]
+fn a_report_compares_nothing_with_a_start_that_cannot_run() {
+    let line = cell(
+        r#"parts: [(name: "A", route: [(at: "a", time: 1, longest: 1), (at: "b", time: 9)])]"#,
+    );
+    let carries = [("input", "a"), ("b", "output"), ("a", "b")];
+    let actions = carries.map(|(from, to)| [Action::pick("A", from), Action::put("A", to)]);
+    let start = line.program_of(actions.concat()).unwrap();
+    assert_eq!(line.cycle_time_of(&start).unwrap_err().kind(), ErrorKind::Infeasible);
+    let subject = Subject::from(line).with_program(&start).unwrap();
+    let found = command::optimize(&subject, &Search::new(), unwatched).unwrap();
+    let page = found.report_html("t").unwrap();
+    assert!(page.contains("Optimal"));
+    assert!(!page.contains("Time saved") && !page.contains("Before and after"));
 }

@@ -136,6 +136,8 @@ fn a_program_that_cannot_run_is_refused_with_its_line() {
             Some(8),
             "mill 2 is empty",
         ),
+        (two, line.replace("pick,A,M1", ""), Some(3), "M1 is full in the next cycle"),
+        (two, line.replace("put,A,M1", ""), Some(3), "M1 is empty: nothing is ever put down"),
         (TWINS, THROUGH.replace("M1", "mill"), Some(3), "\"mill\" is not the input"),
         (
             TWINS,

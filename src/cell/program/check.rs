@@ -12,7 +12,7 @@ pub(super) fn spots(cell: &Cell, actions: &[RawAction]) -> Result<(), Fault> {
         return Err(Error::new("the program has no actions").into());
     }
     let part = |each: &RawAction| cell.parts[each.part].name();
-    let mut last: Vec<Option<&RawAction>> = vec![None; cell.spots.len()];
+    let mut last: Vec<Option<usize>> = vec![None; cell.spots.len()];
     // The second lap sees how the end of the list leaves each spot for its start.
     for (at, each) in actions.iter().enumerate().chain(actions.iter().enumerate()) {
         let name = &cell.spots[each.spot].name;
@@ -25,31 +25,35 @@ pub(super) fn spots(cell: &Cell, actions: &[RawAction]) -> Result<(), Fault> {
             _ => {}
         }
         let Some(holder) = cell.holder(each.spot) else { continue };
-        let Some(earlier) = last[holder].replace(each) else { continue };
-        match (earlier.is_put(), each.is_put(), holder == INPUT) {
+        let Some(before) = last[holder].replace(at) else { continue };
+        let earlier = &actions[before];
+        let cause = match (earlier.is_put(), each.is_put(), holder == INPUT) {
             (true, true, true) => {
-                return refuse(
-                    "the load station is full: no part was picked up there since the last put-down"
-                        .into(),
-                );
+                "the load station is full: no part was picked up there since the last put-down"
+                    .into()
             }
             (false, false, true) => {
-                return refuse(
-                    "the load station is empty: no part was put down there since the last pick-up"
-                        .into(),
-                );
+                "the load station is empty: no part was put down there since the last pick-up"
+                    .into()
             }
-            (true, true, false) => {
-                return refuse(format!("{name} is full: it still holds {:?}", part(earlier)));
+            (true, true, false) if before == at => {
+                format!("{name} is full in the next cycle: nothing is ever picked up there")
             }
+            (false, false, false) if before == at => {
+                format!("{name} is empty: nothing is ever put down there")
+            }
+            (true, true, false) => format!("{name} is full: it still holds {:?}", part(earlier)),
             (false, false, false) => {
-                return refuse(format!("{name} is empty: {:?} was taken from it", part(earlier)));
+                format!("{name} is empty: {:?} was taken from it", part(earlier))
             }
             (true, false, false) if earlier.part != each.part => {
-                return refuse(format!("{name} holds {:?}, not {:?}", part(earlier), part(each)));
+                format!("{name} holds {:?}, not {:?}", part(earlier), part(each))
             }
-            _ => {}
-        }
+            _ => continue,
+        };
+        let fault = Fault::at(at, cause);
+        let help = "the list repeats, so this action finds what the end of the list left there";
+        return Err(if before > at { fault.with_help(help) } else { fault });
     }
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::net::Net;
 use crate::{Ratio, Result, Time};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Limits {
+pub(crate) struct CellFindings {
     pub(crate) job: Job,
     pub(crate) cycle_time: Ratio,
     /// `None` if the cell's net is too large to unroll.
@@ -22,7 +22,7 @@ pub(crate) struct Limits {
     program: Value,
 }
 
-impl Limits {
+impl CellFindings {
     /// The job's net, and what limits it.
     pub(super) fn of(job: &Job, warnings: &mut Vec<String>) -> Result<(Net, Self)> {
         let (cell, order) = (&job.cell, &job.order);

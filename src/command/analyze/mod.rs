@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use self::cell::Limits;
+use self::cell::CellFindings;
 use self::timing::Timing;
 use super::subject::{Job, Kind};
 use super::{Answer, Subject, json};
@@ -74,7 +74,7 @@ pub(crate) struct Findings {
     pub(crate) net: Arc<Net>,
     pub(crate) class: Class,
     pub(crate) timing: Timing,
-    pub(crate) limits: Option<Limits>,
+    pub(crate) of_cell: Option<CellFindings>,
     pub(crate) verdicts: Option<Verdicts>,
     pub(crate) invariants: Option<(Invariants<PlaceId>, Invariants<TransitionId>)>,
     pub(crate) markov: Option<Markov>,
@@ -93,18 +93,18 @@ pub fn analyze(
     mut watch: impl FnMut(f64, &str) -> ControlFlow<()>,
 ) -> Result<Analyzed> {
     let (began, mut warnings) = (Instant::now(), subject.warnings.clone());
-    let (net, limits) = match &subject.kind {
+    let (net, of_cell) = match &subject.kind {
         Kind::Net(net) => (net.clone(), None),
         Kind::Cell(job) => {
             if let Some(clash) = job.clash()? {
                 return Ok(Analyzed { findings: Err((job.clone(), clash)), warnings });
             }
-            let (net, limits) = Limits::of(job, &mut warnings)?;
-            (Arc::new(net), Some(limits))
+            let (net, of_cell) = CellFindings::of(job, &mut warnings)?;
+            (Arc::new(net), Some(of_cell))
         }
     };
     let class = analysis::class(&net);
-    let timing = limits.as_ref().map_or_else(|| Timing::of(&net), Limits::timing);
+    let timing = of_cell.as_ref().map_or_else(|| Timing::of(&net), CellFindings::timing);
     let most = settings.max_markings.unwrap_or(DEFAULT_MARKINGS);
     // First, so that a net that is no chain is refused at once.
     let markov = settings.markov.then(|| solve_chain(&net, most, &mut watch)).transpose()?;
@@ -118,8 +118,17 @@ pub fn analyze(
     let invariants = (settings.invariants && !was_stopped)
         .then(|| (analysis::place_invariants(&net), analysis::transition_invariants(&net)));
     let (markov, seconds) = (markov.flatten(), began.elapsed().as_secs_f64());
-    let findings =
-        Findings { net, class, timing, limits, verdicts, invariants, markov, was_stopped, seconds };
+    let findings = Findings {
+        net,
+        class,
+        timing,
+        of_cell,
+        verdicts,
+        invariants,
+        markov,
+        was_stopped,
+        seconds,
+    };
     Ok(Analyzed { findings: Ok(findings), warnings })
 }
 
@@ -164,7 +173,7 @@ impl Answer for Analyzed {
                     net_json::invariants(net, places, transitions)
                 }),
                 found.markov.as_ref().map_or(Value::Null, |it| net_json::markov(net, it)),
-                found.limits.as_ref().map_or(Value::Null, Limits::json),
+                found.of_cell.as_ref().map_or(Value::Null, CellFindings::json),
             ]),
             Err((job, clash)) => json::infeasible(job, clash),
         };

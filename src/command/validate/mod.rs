@@ -12,7 +12,7 @@ use super::{Answer, Subject, json};
 use crate::analysis::cycle_ratio;
 use crate::cell::{Clash, ClosedForms, Oracle, Order, Schedule};
 use crate::words::counted;
-use crate::{Error, Ratio, Result};
+use crate::{Error, ErrorKind, Ratio, Result};
 
 /// What a validation tries beside the subject's own order or program.
 #[derive(Clone, Debug, Default)]
@@ -73,6 +73,8 @@ pub(crate) struct Comparison {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sample {
     pub(crate) orders: u64,
+    /// Those that have no cycle time to compare, since no timing keeps the limits.
+    pub(crate) infeasible: u64,
     pub(crate) disagreements: u64,
     pub(crate) lemma1_higher: u64,
     pub(crate) total_excess: f64,
@@ -141,14 +143,22 @@ impl Validation {
             };
             let orders: Vec<Order> =
                 (sample.orders..self.random).take(BATCH).map(shuffled).collect();
-            for (order, compiled) in orders.iter().zip(oracle.score_all(&orders)?) {
+            let scores: Vec<Result<Ratio>> = match job.cell.has_limits() {
+                true => orders.iter().map(|order| oracle.score(order)).collect(),
+                false => oracle.score_all(&orders)?.into_iter().map(Ok).collect(),
+            };
+            for (order, compiled) in orders.iter().zip(scores) {
                 let share = sample.orders as f64 / self.random as f64;
                 if watch(share, &counted(sample.orders, "order")).is_break() {
                     return Ok(sample);
                 }
-                let comparison = Comparison::new(&job.cell.schedule(order)?, compiled)?;
-                let excess = comparison.excess().unwrap_or(0.0);
                 sample.orders += 1;
+                if compiled.as_ref().is_err_and(|error| error.kind() == ErrorKind::Infeasible) {
+                    sample.infeasible += 1;
+                    continue;
+                }
+                let comparison = Comparison::new(&job.cell.schedule(order)?, compiled?)?;
+                let excess = comparison.excess().unwrap_or(0.0);
                 sample.disagreements += u64::from(!comparison.agrees());
                 sample.lemma1_higher += u64::from(excess > 0.0);
                 sample.total_excess += excess;
@@ -216,6 +226,7 @@ impl CellCheck {
         let random = (sample.orders > 0).then(|| {
             json!({
                 "orders": sample.orders,
+                "infeasible": self.job.cell.has_limits().then_some(sample.infeasible),
                 "disagreements": sample.disagreements,
                 "lemma1_higher": closed.map(|_| sample.lemma1_higher),
                 "lemma1_mean_excess": closed.map(|_| sample.total_excess / sample.orders as f64),

@@ -64,22 +64,23 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// One search on all the threads.
+    /// One search on all the threads. `shown` is this much of all the work.
     pub(super) fn search_alone(
         &mut self,
         search: &Search,
         cell: &Cell,
         effort: Effort,
+        shown: Range<f64>,
     ) -> Result<Solution> {
         let search = self.budgeted(search, effort, 1, 1);
-        let solution =
-            search.run_with(cell, |now| (self.watch)(0.1 * now.share, "the cell as it is"))?;
+        let solution = search
+            .run_with(cell, |now| (self.watch)(along(&shown, now.share), "the cell as it is"))?;
         self.is_stopped.store(solution.was_stopped(), Relaxed);
         Ok(solution)
     }
 
-    /// Searches each variant on a thread of its own. `shown` is this much of all the work. A variant
-    /// with no program that keeps its limits has no trial, nor has one whose turn never came.
+    /// Runs each job on a thread of its own, and gives the trials in the jobs' order. A variant with
+    /// no program that keeps its limits has none, nor has one whose turn never came.
     pub(super) fn try_all(
         &mut self,
         jobs: Vec<(Variant, Search)>,
@@ -100,38 +101,41 @@ impl<'a> Crew<'a> {
                 ControlFlow::Continue(())
             }
         };
-        let mut trials = Vec::new();
+        let mut solutions = vec![None; jobs.len()];
         std::thread::scope(|scope| {
             for sender in vec![sender; abreast] {
                 let (jobs, next) = (&jobs, &next);
                 scope.spawn(move || {
-                    while let Some((variant, search)) =
-                        jobs.get(next.fetch_add(1, Relaxed)).filter(|_| go_on().is_continue())
+                    while go_on().is_continue()
+                        && let at = next.fetch_add(1, Relaxed)
+                        && let Some((variant, search)) = jobs.get(at)
                     {
-                        let solution = search.run_with(&variant.cell, |_| go_on());
-                        _ = sender.send(
-                            solution.map(|solution| Trial { variant: variant.clone(), solution }),
-                        );
+                        _ = sender.send((at, search.run_with(&variant.cell, |_| go_on())));
                     }
                 });
             }
             let mut done = 0;
             loop {
                 match results.recv_timeout(Duration::from_millis(50)) {
-                    Ok(trial) => {
-                        trials.extend(trial);
+                    Ok((at, solution)) => {
+                        solutions[at] = solution.ok();
                         done += 1;
                     }
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => break,
                 }
-                let share =
-                    shown.start + (shown.end - shown.start) * f64::from(done) / jobs.len() as f64;
-                if (self.watch)(share, &format!("{done} of {} changes", jobs.len())).is_break() {
+                let share = along(&shown, f64::from(done) / jobs.len() as f64);
+                if (self.watch)(share, &format!("{done} of {} searches", jobs.len())).is_break() {
                     is_stopped.store(true, Relaxed);
                 }
             }
         });
-        trials
+        let trial =
+            |((variant, _), solution): (_, Option<_>)| Some(Trial { variant, solution: solution? });
+        jobs.into_iter().zip(solutions).filter_map(trial).collect()
     }
+}
+
+fn along(range: &Range<f64>, share: f64) -> f64 {
+    range.start + (range.end - range.start) * share
 }

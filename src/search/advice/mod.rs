@@ -16,13 +16,15 @@ use super::solution::{Solution, Status};
 use crate::cell::Cell;
 use crate::{Ratio, Result};
 
-/// The cell as it is, a short search of every change, and a longer one of the best few.
+/// The cell as it is, a short search of every change, a longer one of the best few, and the cell as
+/// it is once more. With a takt to meet, the last two leave time for sets of changes.
 const TODAY: Effort = Effort { work: 800_000_000, most_each: 800_000_000, share: 0.15 };
 const SCREENING: Effort = Effort { work: 2_400_000_000, most_each: 250_000_000, share: 0.5 };
-const REFINING: Effort = Effort { work: 2_400_000_000, most_each: 900_000_000, share: 1.0 };
+const REFINING: Effort = Effort { work: 2_400_000_000, most_each: 900_000_000, share: 0.75 };
+const CATCHING_UP: Effort = Effort { share: 1.0, ..TODAY };
+const SHARE_BEFORE_TAKT: f64 = 0.4;
 const REFINED: usize = 4;
-/// With a takt to meet, refining leaves time for sets of changes, a size at a time.
-const REFINING_BEFORE_TAKT: Effort = Effort { share: 0.4, ..REFINING };
+/// For each size of those sets.
 const COMBINING: Effort = Effort { work: 800_000_000, most_each: 150_000_000, share: 0.4 };
 const MOST_CHANGES: usize = 8;
 /// Of each size, so many sets are searched, and so many are added to.
@@ -58,33 +60,16 @@ impl Search {
         watch: &mut dyn FnMut(f64, &str) -> ControlFlow<()>,
     ) -> Result<Advice> {
         let mut crew = Crew::new(self, watch);
-        let today = crew.search_alone(self, cell, TODAY)?;
-        let start = Variant::unchanged(today.cell());
-        let has_chosen_sets = today.sets_tried().len() > 1;
-        let variants: Vec<_> = start.successors(has_chosen_sets).collect();
-        let mut trials = crew.try_all(
-            afresh(self, &today, variants, today.time_per_part()),
-            SCREENING,
-            0.1..0.55,
-        );
-        trials.sort_by_key(Trial::rank);
+        let today = crew.search_alone(self, cell, TODAY, 0.0..0.1)?;
+        let variants = Variant::unchanged(today.cell()).successors(today.has_chosen_sets());
+        let trials =
+            best_of_each(crew.try_all(afresh(self, &today, variants), SCREENING, 0.1..0.5));
 
-        let is_gain = |trial: &Trial| trial.solution.time_per_part() < today.time_per_part();
-        let is_open = |trial: &Trial| is_gain(trial) && trial.solution.status() != Status::Optimal;
-        let (mut leaders, mut rest) = (Vec::new(), Vec::new());
-        for (rank, trial) in trials.into_iter().enumerate() {
-            if rank < REFINED && is_open(&trial) { &mut leaders } else { &mut rest }.push(trial);
-        }
-        let again =
-            leaders.iter().map(|trial| (trial.variant.clone(), self.continuing(&trial.solution)));
-        let effort = if takt.is_some() { REFINING_BEFORE_TAKT } else { REFINING };
-        let refined = crew.try_all(again.collect(), effort, 0.55..0.9);
-        // A search that was stopped before it began has no result.
-        let is_refined =
-            |old: &Trial| refined.iter().any(|new| new.variant.changes == old.variant.changes);
-        leaders.retain(|old| !is_refined(old));
-        let mut trials = [leaders, refined, rest].concat();
-        trials.sort_by_key(Trial::rank);
+        let scale = if takt.is_some() { SHARE_BEFORE_TAKT } else { 1.0 };
+        let [refining, catching_up] =
+            [REFINING, CATCHING_UP].map(|effort| Effort { share: scale * effort.share, ..effort });
+        let trials = refine(self, &mut crew, &today, trials, refining);
+        let today = catch_up(self, &mut crew, today, &trials, catching_up)?;
 
         let best = trials
             .iter()
@@ -93,9 +78,17 @@ impl Search {
         let combination = takt
             .filter(|&takt| best > takt)
             .and_then(|takt| combine(self, &mut crew, &today, &trials, takt));
+        // What is bought must also beat the changes that come with it and cost nothing.
+        let free = trials.iter().filter(|trial| trial.variant.is_free_of_cost());
+        let free: Vec<_> =
+            free.map(|it| (it.variant.changes[0], it.solution.time_per_part())).collect();
+        let to_beat = |trial: &Trial| {
+            let included = free.iter().filter(|&&(change, _)| trial.variant.comes_with(change));
+            included.map(|&(_, time)| time).fold(today.time_per_part(), Ratio::min)
+        };
+        let is_gain = |trial: &Trial| trial.solution.time_per_part() < to_beat(trial);
         let (gains, others): (Vec<_>, Vec<_>) = trials.into_iter().partition(is_gain);
-        let is_ruled_out =
-            |trial: &Trial| trial.solution.least_time_per_part >= today.time_per_part();
+        let is_ruled_out = |trial: &Trial| trial.solution.least_time_per_part >= to_beat(trial);
         let (ruled_out, fruitless): (Vec<_>, Vec<_>) = others.into_iter().partition(is_ruled_out);
         let variants = |trials: Vec<Trial>| {
             let mut variants: Vec<_> = trials.into_iter().map(|trial| trial.variant).collect();
@@ -125,23 +118,100 @@ impl Trial {
     }
 }
 
-/// A search for each variant, which ends as soon as it cannot get below `rival` for a part.
-fn afresh(
+impl Solution {
+    fn has_chosen_sets(&self) -> bool {
+        self.sets_tried().len() > 1
+    }
+
+    /// `later`, which went on from this with one number of sets, and what this knows of the others.
+    fn followed_by(&self, later: Self) -> Self {
+        let (sets_tried, least_time_per_part) = (self.sets_tried.clone(), self.least_time_per_part);
+        Self { sets_tried, least_time_per_part, ..later }
+    }
+}
+
+/// The trials, the best first, after a longer search of the leaders that are not proven.
+fn refine(
     settings: &Search,
+    crew: &mut Crew,
     today: &Solution,
-    variants: Vec<Variant>,
-    rival: Ratio,
-) -> Vec<(Variant, Search)> {
-    let search = |variant: &Variant| {
-        let fresh = Search::new().seed(settings.seed);
-        let search = match today.program() {
-            _ if variant.reopens_sets() => fresh.choose_sets(),
-            Some(_) => settings.continuing(today),
-            None => fresh.start(today.order().clone()).sets(today.sets()),
-        };
-        Search { rival: Some(rival), ..search }
+    mut trials: Vec<Trial>,
+    effort: Effort,
+) -> Vec<Trial> {
+    trials.sort_by_key(Trial::rank);
+    let is_open = |Trial { solution, .. }: &&Trial| {
+        solution.time_per_part() < today.time_per_part() && solution.status() != Status::Optimal
     };
-    variants.into_iter().map(|variant| (variant.clone(), search(&variant))).collect()
+    let leaders = trials.iter().take(REFINED).filter(is_open);
+    let again = leaders.map(|trial| (trial.variant.clone(), settings.continuing(&trial.solution)));
+    for refined in crew.try_all(again.collect(), effort, 0.5..0.8) {
+        let earlier = trials.iter_mut().find(|it| it.variant.changes == refined.variant.changes);
+        let earlier = &mut earlier.expect("a leader is a trial").solution;
+        *earlier = earlier.followed_by(refined.solution);
+    }
+    trials.sort_by_key(Trial::rank);
+    trials
+}
+
+/// The cell as it is, searched on from the best of all the programs that it can run.
+///
+/// The changes went on from where its own search ended. Without this, what the longer search found
+/// would pass for the gain of a shelf that is never used.
+fn catch_up(
+    settings: &Search,
+    crew: &mut Crew,
+    today: Solution,
+    trials: &[Trial],
+    effort: Effort,
+) -> Result<Solution> {
+    let is_open = today.status() != Status::Optimal && !crew.is_stopped();
+    let Some(own) = today.program().filter(|_| is_open) else { return Ok(today) };
+    let others = trials.iter().filter_map(|trial| trial.solution.program());
+    let timed = [own].into_iter().chain(others).filter_map(|program| {
+        let program = today.cell().adopt(program).ok()?;
+        let time = today.cell().checked_cycle_time(&program).ok()?;
+        (program.order().size() == own.order().size()).then_some((time, program))
+    });
+    let (_, start) = timed.min_by_key(|&(time, _)| time).expect("it can run its own program");
+    let search = Search { threads: settings.threads, ..settings.continuing(&today) };
+    let later = crew.search_alone(&search.start_program(start), today.cell(), effort, 0.8..0.9)?;
+    let is_news =
+        later.cycle_time() < today.cycle_time() || later.lower_bound() > today.lower_bound();
+    Ok(if is_news { today.followed_by(later) } else { today })
+}
+
+/// The searches of each variant, which end as soon as they cannot beat the cell as it is.
+fn afresh(settings: &Search, today: &Solution, variants: Vec<Variant>) -> Vec<(Variant, Search)> {
+    let searches = |variant: Variant| {
+        let fresh = Search::new().seed(settings.seed);
+        let with_new_sets = variant.reopens_sets().then(|| fresh.clone().choose_sets());
+        // A short search of many numbers of sets favours the fewest, so today's gets its own.
+        let with_same_sets =
+            (with_new_sets.is_none() || today.sets() > 1).then(|| match today.program() {
+                Some(_) => settings.continuing(today),
+                None => fresh.start(today.order().clone()).sets(today.sets()),
+            });
+        let (both, rival) =
+            (with_new_sets.into_iter().chain(with_same_sets), today.time_per_part());
+        both.map(move |search| (variant.clone(), Search { rival: Some(rival), ..search }))
+    };
+    variants.into_iter().flat_map(searches).collect()
+}
+
+/// The better of each variant's trials, which stand side by side, with a bound that covers both.
+fn best_of_each(mut trials: Vec<Trial>) -> Vec<Trial> {
+    trials.dedup_by(|later, kept| {
+        let is_same = later.variant.changes == kept.variant.changes;
+        if is_same {
+            let least = later.solution.least_time_per_part.min(kept.solution.least_time_per_part);
+            if later.solution.time_per_part() < kept.solution.time_per_part() {
+                std::mem::swap(later, kept);
+            }
+            kept.solution.least_time_per_part = least;
+        }
+        is_same
+    });
+    trials
 }
 
 /// The fewest changes that were found to meet `takt` together.
@@ -175,18 +245,14 @@ fn combine(
     let mut leaders: Vec<Variant> = singles.iter().map(|trial| trial.variant.clone()).collect();
     leaders.sort_by_cached_key(excess);
     for _ in 2..=MOST_CHANGES {
-        let has_chosen_sets = today.sets_tried().len() > 1;
-        let mut sets: Vec<_> =
-            leaders.iter().take(EXTENDED).flat_map(|it| it.successors(has_chosen_sets)).collect();
+        let grown = leaders.iter().take(EXTENDED).map(|it| it.successors(today.has_chosen_sets()));
+        let mut sets: Vec<_> = grown.flatten().collect();
         sets.sort_by_cached_key(|set| (excess(set), promise(set), set.changes.clone()));
         sets.dedup_by(|a, b| a.changes == b.changes);
         let possible: Vec<_> =
             sets.iter().take(COMBINED).filter(|set| excess(set) == 0.0).cloned().collect();
-        let mut trials = crew.try_all(
-            afresh(settings, today, possible, today.time_per_part()),
-            COMBINING,
-            0.9..1.0,
-        );
+        let mut trials =
+            best_of_each(crew.try_all(afresh(settings, today, possible), COMBINING, 0.9..1.0));
         trials.sort_by_key(Trial::rank);
         if trials.first().is_some_and(|best| best.solution.time_per_part() <= takt) {
             return trials.into_iter().next();

@@ -281,6 +281,10 @@ impl Band<'_> {
         };
         let [y1, y2] = self.heights(from, to, [from, to].map(middle));
         html! {
+            // Along a row it may lie on a bar as dark as itself.
+            @if from.row == to.row {
+                line.gantt-halo x1=(self.x(from.time)) x2=(self.x(to.time)) y1=(y1) y2=(y2) {}
+            }
             line.gantt-track.gantt-unloaded[!is_loaded] x1=(self.x(from.time)) x2=(self.x(to.time))
                 y1=(y1) y2=(y2) { title { (hover) } }
         }

@@ -22,7 +22,7 @@ pub fn advice_report_html(title: &str, advised: &Advised) -> Result<String> {
     let most = found.gains.first().map_or(1.0, |best| advised.gain(best));
     let rows = found.gains.iter().map(|trial| {
         row![
-            label(&trial.variant.words.join(", ")),
+            label(&trial.variant.words()),
             meter(advised.gain(trial) / most, &percent(advised.gain(trial))),
             advice::certainty(advised, trial),
             advice::a_part(advised, trial.solution.time_per_part()),
@@ -37,7 +37,7 @@ pub fn advice_report_html(title: &str, advised: &Advised) -> Result<String> {
         Column::Text("Add to optimize"),
     ];
     let listed = |lead: &str, variants: &[Variant]| {
-        let words: Vec<_> = variants.iter().map(|it| label(&it.words.join(", "))).collect();
+        let words: Vec<_> = variants.iter().map(|it| label(&it.words())).collect();
         html! { @if !words.is_empty() { p { (lead) " " (words.join("; ")) "." } } }
     };
     let body = html! {
@@ -45,9 +45,10 @@ pub fn advice_report_html(title: &str, advised: &Advised) -> Result<String> {
             dl.cards {
                 (card("Today", &advice::a_part(advised, time), "for a part, optimised"))
                 @if let Some(best) = found.gains.first() {
-                    @let change = label(&best.variant.words.join(", "));
+                    @let change = label(&best.variant.words());
                     (card("After the best change", &advice::a_part(advised, best.solution.time_per_part()), &change))
-                    (card("Time saved", &percent(advised.gain(best)), &advice::certainty(advised, best)))
+                    @let range = if advised.is_proven(best) { "" } else { "range: " };
+                    (card("Time saved", &percent(advised.gain(best)), &format!("{range}{}", advice::certainty(advised, best))))
                 }
                 @if let Some((takt, is_met)) = job.demand.takt.zip(job.demand.is_met_by(time)) {
                     (card("Takt", &job.cell.with_unit(takt), if is_met { "met today" } else { "missed today" }))

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::page::{self, card, section};
 use super::replay::{self, Run};
-use super::{chart, comparison, convergence, inputs, limits, program};
+use super::{bottleneck, chart, comparison, convergence, inputs, program, stays};
 use crate::Result;
 use crate::cell::{Bottleneck, Schedule};
 use crate::search::{Solution, Status};
@@ -36,6 +36,17 @@ pub fn cell_report_html(
     schedule: &Schedule,
     search: Option<(&Schedule, &Solution)>,
 ) -> Result<String> {
+    let (before, solution) = search.unzip();
+    cell_report(title, schedule, before, solution)
+}
+
+/// The same, for a search whose start may have had no timing at all.
+pub(in crate::view) fn cell_report(
+    title: &str,
+    schedule: &Schedule,
+    before: Option<&Schedule>,
+    solution: Option<&Solution>,
+) -> Result<String> {
     let cell = schedule.cell();
     let window = gantt::cell::window(schedule);
     let critical = gantt::cell::Critical::of(schedule, &window)?;
@@ -47,8 +58,8 @@ pub fn cell_report_html(
 
     let body = html! {
         section #summary {
-            (summary(schedule, search))
-            @if let Some(bottleneck) = bottleneck { (limits::shares(cell, bottleneck)) }
+            (summary(schedule, before, solution))
+            @if let Some(bottleneck) = bottleneck { (bottleneck::shares(cell, bottleneck)) }
         }
         (section("schedule", "The schedule", html! {
             (chart::zoomable(&gantt))
@@ -66,17 +77,17 @@ pub fn cell_report_html(
             }
         }))
         (section("path", "The robot's path", chart::fixed(&gantt::track::chart(schedule, &gantt::track::first_band(schedule)))))
-        @if cell.has_limits() { (limits::stays(schedule)) }
-        @if let Some((before, _)) = search {
+        @if cell.has_limits() { (stays::section(schedule)) }
+        @if let Some(before) = before {
             (comparison::section(before, schedule, ["As\u{a0}given", "As\u{a0}found"])?)
         }
         div.pair {
-            (limits::utilisation(schedule))
-            (limits::what_would_help(schedule))
+            (bottleneck::utilisation(schedule))
+            (bottleneck::what_would_help(schedule))
         }
-        @if let Some((_, solution)) = search { (convergence::section(cell, solution)) }
+        @if let Some(solution) = solution { (convergence::section(cell, solution)) }
         div.pair.wide {
-            @if let Some(critical) = &critical { (limits::critical_path(schedule, &window, critical)) }
+            @if let Some(critical) = &critical { (bottleneck::critical_path(schedule, &window, critical)) }
             (program::section(schedule, &window))
         }
         (inputs::section(cell))
@@ -90,7 +101,7 @@ pub fn cell_report_html(
     Ok(page::document(title, &subtitle, body))
 }
 
-fn summary(schedule: &Schedule, search: Option<(&Schedule, &Solution)>) -> Markup {
+fn summary(schedule: &Schedule, before: Option<&Schedule>, solution: Option<&Solution>) -> Markup {
     let (cell, order) = (schedule.cell(), schedule.order());
     let a_part = words::time_a_part(schedule);
     let busiest = cell.resources().map(|resource| (schedule.utilisation(resource), resource));
@@ -106,9 +117,11 @@ fn summary(schedule: &Schedule, search: Option<(&Schedule, &Solution)>) -> Marku
                 Some(rate) => (card("Parts an hour", &rate, &format!("one every {a_part}"))),
                 None => (card("Time for a part", &a_part, "on average")),
             }
-            @if let Some((before, solution)) = search {
+            @if let Some(before) = before {
                 @let given = duration(cell, before.cycle_time());
                 (card("Time saved", &percent(comparison::gain(before, schedule)), &format!("against {given} before the search")))
+            }
+            @if let Some(solution) = solution {
                 @if solution.status() == Status::Optimal {
                     (card("Proof", "Optimal", &format!("no {} is faster", solution.scope())))
                 } @else {

@@ -1,13 +1,13 @@
-//! The schedule that a search found, beside that of the order as given.
+//! Two schedules side by side: before and after a search, or a change to the cell.
 
 use maud::{Markup, html};
 
 use super::chart;
 use super::page::{self, Column, row};
-use crate::cell::Schedule;
+use crate::cell::{Resource, Schedule};
 use crate::view::gantt;
 use crate::view::gantt::cell::{Critical, PARTS_A_BAND, visits_a_part};
-use crate::view::words::{self, duration, percent};
+use crate::view::words::{self, count, duration, percent};
 use crate::{Ratio, Result};
 
 /// Parts times stations in each of the two charts.
@@ -54,22 +54,24 @@ pub(super) fn section(before: &Schedule, after: &Schedule, titles: [&str; 2]) ->
         false => "the start of the cycle".into(),
     });
 
-    let slowest = before.cycle_time().max(after.cycle_time()).to_f64();
+    // Their cycles may make different numbers of parts, so only the time for a part compares.
+    let slowest = time_a_part(before).max(time_a_part(after)).to_f64();
     let rows = sides.into_iter().map(|(side, schedule, ..)| {
-        let (cell, time) = (schedule.cell(), schedule.cycle_time());
-        let busiest = cell.resources().skip(1).map(|machine| schedule.utilisation(machine));
+        let (cell, parts) = (schedule.cell(), count(schedule.order().size(), "part"));
+        let machines = cell.resources().filter(|it| matches!(it, Resource::Machine(_)));
+        let busiest = machines.map(|machine| schedule.utilisation(machine)).fold(0.0, f64::max);
         row![
             side,
-            page::meter(time.to_f64() / slowest, &duration(cell, time)),
-            words::hourly(schedule).unwrap_or_else(|| words::time_a_part(schedule)),
-            percent(busiest.fold(0.0, f64::max)),
+            page::meter(time_a_part(schedule).to_f64() / slowest, &words::time_a_part(schedule)),
+            format!("{} for {parts}", duration(cell, schedule.cycle_time())),
+            percent(busiest),
             if schedule.is_free() { "free".into() } else { words::policy(cell) },
         ]
     });
     let columns = [
-        Column::Text("Order"),
-        Column::Text("Cycle time"),
-        Column::Number(if after.cell().in_seconds() { "Parts an hour" } else { "Time for a part" }),
+        Column::Text("Schedule"),
+        Column::Text("Time for a part"),
+        Column::Number("Cycle time"),
         Column::Number("Busiest machine"),
         Column::Text("Policy"),
     ];

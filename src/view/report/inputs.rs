@@ -93,8 +93,9 @@ fn routes(cell: &Cell) -> Markup {
 
 fn changeovers(cell: &Cell) -> Markup {
     let rows = cell.changeovers().iter().map(|rule| {
-        let [before, after] =
-            [rule.before(), rule.after()].map(|part| part.map_or("any other".into(), name));
+        let any = if rule.after().is_some() { "any other" } else { "any" };
+        let before = rule.before().map_or(any.into(), name);
+        let after = rule.after().map_or("any other".into(), name);
         row![name(rule.machine()), before, after, decimal(rule.time())]
     });
     let columns = [
@@ -103,5 +104,8 @@ fn changeovers(cell: &Cell) -> Markup {
         Column::Text("To"),
         Column::Number("Takes"),
     ];
-    page::table(&columns, rows, MOST_ROWS)
+    html! {
+        p { "Of these changeover rules, the last that fits counts." }
+        (page::table(&columns, rows, MOST_ROWS))
+    }
 }

@@ -3,12 +3,12 @@
 use super::cell;
 use super::page::{List, Page, row};
 use crate::command::Advised;
-use crate::search::Variant;
+use crate::search::{Trial, Variant};
 use crate::view::advice;
-use crate::words::percent;
+use crate::words::{counted, percent};
 
-/// The changes that fit one screen.
-const MOST_ROWS: usize = 8;
+/// With the two that cost nothing, so many changes fit one screen.
+const MOST_ROWS: usize = 6;
 
 pub(super) fn write(page: &mut Page, advised: &Advised) {
     let (job, found) = (&advised.today().found, &advised.advice);
@@ -17,14 +17,13 @@ pub(super) fn write(page: &mut Page, advised: &Advised) {
     advice::way_to_takt(advised).inspect(|way| page.line(way));
     page.gap();
     // What costs nothing is worth a row even where it gains little.
-    let is_shown = |(rank, trial): &(usize, &crate::search::Trial)| {
-        *rank < MOST_ROWS - 2 || trial.variant.is_free_of_cost()
-    };
+    let is_shown =
+        |(rank, trial): &(usize, &Trial)| *rank < MOST_ROWS || trial.variant.is_free_of_cost();
     let shown: Vec<_> =
         found.gains.iter().enumerate().filter(is_shown).map(|(_, trial)| trial).collect();
     let rows = shown.iter().map(|trial| {
         row![
-            trial.variant.words.join(", "),
+            trial.variant.words(),
             advice::flags(advised, trial),
             advice::a_part(advised, trial.solution.time_per_part()),
             percent(advised.gain(trial)),
@@ -33,15 +32,13 @@ pub(super) fn write(page: &mut Page, advised: &Advised) {
     });
     page.long_table(2, row!["change", "add to optimize", "a part", "gain", "range"], rows);
     if shown.len() < found.gains.len() {
-        page.footnote(&format!(
-            "{} more gain less; `json` and `report` have all.",
-            found.gains.len() - shown.len()
-        ));
+        let rest = counted(found.gains.len() - shown.len(), "smaller gain");
+        page.footnote(&format!("`json` and `report` also have {rest}."));
     }
     page.gap();
     let mut list = |lead: &str, variants: &[Variant]| {
         if !variants.is_empty() {
-            page.list(lead, &List::of(variants.iter().map(|it| it.words.join(", ")), ";", 2));
+            page.list(lead, &List::of(variants.iter().map(Variant::words), ";", 2));
         }
     };
     list("Bounds rule out:", &found.ruled_out);

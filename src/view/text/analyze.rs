@@ -5,20 +5,20 @@ use super::{cell, invariants, markov, reach};
 use crate::cell::Bottleneck;
 use crate::command::Analyzed;
 use crate::command::analyze::Findings;
-use crate::command::analyze::cell::Limits;
+use crate::command::analyze::cell::CellFindings;
 use crate::command::analyze::net_json::tokens;
 use crate::command::analyze::timing::Timing;
 use crate::net::Net;
 use crate::words::{counted, exact, percent};
 
 pub(super) fn write(page: &mut Page, analyzed: &Analyzed) {
-    let found @ Findings { net, class, timing, limits, .. } = match &analyzed.findings {
+    let found @ Findings { net, class, timing, of_cell, .. } = match &analyzed.findings {
         Ok(findings) => findings,
         Err((job, clash)) => return cell::infeasible(page, job, clash),
     };
     let has_more = found.markov.is_some() || found.verdicts.is_some() || found.invariants.is_some();
-    match limits {
-        Some(limits) => cell_limits(page, limits),
+    match of_cell {
+        Some(of_cell) => cell_findings(page, of_cell),
         None if has_more && timing.circuit.is_none() && net.transitions().len() > 0 => {}
         None => net_timing(page, net, timing),
     }
@@ -35,7 +35,7 @@ pub(super) fn write(page: &mut Page, analyzed: &Analyzed) {
         invariants::text(page, net, places, transitions);
         page.gap();
     }
-    page.footnotes(limits.iter().flat_map(|limits| cell::basis(&limits.job)));
+    page.footnotes(of_cell.iter().flat_map(|of_cell| cell::basis(&of_cell.job)));
     let sizes = [
         counted(net.places().len(), "place"),
         counted(net.transitions().len(), "transition"),
@@ -45,13 +45,13 @@ pub(super) fn write(page: &mut Page, analyzed: &Analyzed) {
     page.footnote(&format!("Net: {class}; {}.", sizes.join(", ")));
 }
 
-fn cell_limits(page: &mut Page, limits: &Limits) {
-    let (job, cell, cycle_time) = (&limits.job, &limits.job.cell, limits.cycle_time);
+fn cell_findings(page: &mut Page, found: &CellFindings) {
+    let (job, cell, cycle_time) = (&found.job, &found.job.cell, found.cycle_time);
     cell::headline(page, job, &exact(cycle_time), cycle_time.to_f64());
     cell::order(page, job, "`json`");
     page.gap();
 
-    let mut ranked = limits.faster.clone();
+    let mut ranked = found.faster.clone();
     ranked.sort_by_key(|&(_, faster)| (faster.is_none(), faster));
     let time = |time: Option<_>| time.map_or("unknown".into(), |time| cell.with_unit(exact(time)));
     let resources = ranked.iter().map(|&(resource, faster)| {
@@ -60,14 +60,14 @@ fn cell_limits(page: &mut Page, limits: &Limits) {
             faster.map(|faster| percent((now - faster.to_f64()) / now.max(f64::MIN_POSITIVE)));
         row![
             cell.resource_name(resource),
-            time(limits.share(resource)),
+            time(found.share(resource)),
             time(faster),
             gain.unwrap_or_default()
         ]
     });
     page.long_table(1, row!["", "critical time", "cycle if 10% faster", "gain"], resources);
     page.gap();
-    let Some(Bottleneck { stretches, cycles, .. }) = &limits.bottleneck else { return };
+    let Some(Bottleneck { stretches, cycles, .. }) = &found.bottleneck else { return };
     let span = if *cycles > 1 { format!("{cycles} cycles") } else { "the cycle".into() };
     page.line(&format!(
         "The critical circuit, where each waits for the one before, makes up {span}:"
@@ -78,7 +78,7 @@ fn cell_limits(page: &mut Page, limits: &Limits) {
     page.long_table(2, row!["who", "what", "takes"], rows);
     if stretches.iter().any(|stretch| stretch.time < crate::Time::ZERO) {
         page.footnote(
-            "A limit leads back in time: what comes before it cannot be done any earlier.",
+            "A limit leads back in time: the move in the next row cannot start any earlier.",
         );
     }
 }

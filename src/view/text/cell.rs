@@ -62,12 +62,12 @@ pub(super) fn demand(page: &mut Page, job: &Job, time_per_part: Ratio, it: &str)
             .iter()
             .zip(made)
             .map(|(part, made)| format!("{} {}", grouped(made), part.name()));
-        let lead = format!(
-            "{it} makes {all} in a shift of {}{}:",
-            cell.with_unit(shift),
-            running.unwrap_or_default()
-        );
-        page.list(&lead, &List::of(each, ",", 2));
+        let (shift, running) = (cell.with_unit(shift), running.unwrap_or_default());
+        let lead = format!("{it} makes {all} in a shift of {shift}{running}");
+        match cell.parts() {
+            [_] => page.line(&format!("{lead}.")),
+            _ => page.list(&format!("{lead}:"), &List::of(each, ",", 2)),
+        }
     }
 }
 
@@ -177,16 +177,23 @@ pub(in crate::view) fn basis(job: &Job) -> Vec<String> {
         None if job.follows_simple_rule() => "the simple rule".into(),
         None => format!("policy {}", cell.policy()),
     };
-    let rule = job.follows_simple_rule().then(|| {
-        let limits =
-            if cell.has_limits() { ", and stays with a part in a limited step" } else { "" };
-        format!(
-            "By that rule, parts take parallel machines in turn. The robot moves a part on when a \
-             later one needs its machine{limits}. `optimize` looks for better moves."
-        )
-    });
+    let rule = job.follows_simple_rule().then(|| simple_rule(cell));
     [read, format!("Robot: {follows}, {travel}, handling {handling}{grippers}.")]
         .into_iter()
         .chain(rule)
         .collect()
+}
+
+/// As much of the simple rule as concerns this cell.
+fn simple_rule(cell: &Cell) -> String {
+    let (has_shelf, has_two_grippers) = (!cell.shelf_spots().is_empty(), cell.grippers() == 2);
+    let pieces = [
+        (true, "By that rule, the robot moves a part on when a later one needs its machine"),
+        (cell.has_limits(), ", and stays with a part in a limited step"),
+        (cell.has_parallel_machines(), ". Each cycle's parts take parallel machines in turn"),
+        (has_shelf, ". Shelves are not used"),
+        (has_two_grippers, ". The second gripper is not used"),
+        (true, ". `optimize` looks for better moves."),
+    ];
+    pieces.into_iter().filter_map(|(applies, words)| applies.then_some(words)).collect()
 }

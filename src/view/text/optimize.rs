@@ -19,6 +19,9 @@ pub(super) fn write(page: &mut Page, optimized: &Optimized) {
     if optimized.has_quick_bound && solution.status() != Status::Optimal && job.program.is_none() {
         page.footnote("That is a quick bound; `tight_bound` proves more.");
     }
+    if solution.sets() > 1 && !job.cell.changeovers().is_empty() {
+        page.line("Several sets may join their lots; `sets=1` keeps the lots as they are given.");
+    }
     hints(page, optimized);
     cell::demand(page, job, performance.time_per_part, "It");
     page.gap();

@@ -49,11 +49,20 @@ fn cell_run(page: &mut Page, run: &CellRun) {
         }
     }
     cell::demand(page, job, performance.time_per_part, "It");
+    let margin = report.mean_cycle_time().and_then(|time| time.margin());
+    if let Some((takt, margin)) = job.demand.takt.zip(margin)
+        && (takt.to_f64() * job.order.size() as f64 - performance.cycle_time).abs() < margin
+    {
+        page.line("The takt lies within the 95% interval, so this run cannot settle it.");
+    }
     page.gap();
     cell::order(page, job, "`json`");
     page.gap();
     cell::utilisation(page, cell, performance);
     page.gap();
+    if run.vary.is_some() && cell.has_limits() {
+        page.line("At the nominal times:");
+    }
     cell::limited_stays(page, &schedule);
     if run.vary.is_none() {
         cell::timeline(page, &schedule);

@@ -72,6 +72,9 @@ fn cell_check(page: &mut Page, check: &CellCheck) {
             counted(sample.orders, "random order"),
             sample.disagreements
         );
+        if sample.infeasible > 0 {
+            summary += &format!(" For {}, no timing keeps the limits.", sample.infeasible);
+        }
         if given.closed.is_some() {
             let (mean, largest) = (
                 percent(sample.total_excess / sample.orders as f64),

@@ -67,13 +67,42 @@ fn a_flag_takes_a_time_with_its_unit() {
 fn each_piece_of_advice_is_borne_out_by_optimize() {
     let desk = Desk::new();
     desk.write("slow.csv", "part,a,b\nA,90,20\n");
-    let advice = desk.json("advise slow.csv --travel 3 --policy forward");
-    let options = advice["options"].as_array().unwrap();
-    assert!(options.len() >= 6);
-    for option in options {
-        let flags: Vec<_> =
-            option["flags"].as_array().unwrap().iter().filter_map(|it| it.as_str()).collect();
-        let again = desk.json(&format!("optimize slow.csv {}", flags.join(" ")));
-        assert_eq!(again["time_per_part"], option["time_per_part"], "{flags:?}");
+    let parts = r#"[(name: "A", times: [2, 1])]"#;
+    desk.write("swap.ron", format!("Cell(policy: Swap, switch: 30, parts: {parts})"));
+    for (file, arguments) in [("slow.csv", "--travel 3 --policy forward"), ("swap.ron", "")] {
+        let advice = desk.json(&format!("advise {file} {arguments}"));
+        let options = advice["options"].as_array().unwrap();
+        assert!(options.iter().any(|option| option["change"] == "free robot moves"));
+        for option in options {
+            let flags: Vec<_> =
+                option["flags"].as_array().unwrap().iter().filter_map(|it| it.as_str()).collect();
+            let again = desk.json(&format!("optimize {file} {}", flags.join(" ")));
+            assert_eq!(again["time_per_part"], option["time_per_part"], "{flags:?}");
+        }
     }
+}
+
+#[test]
+fn random_orders_that_break_a_limit_are_counted() {
+    let desk = Desk::new();
+    // After B, the changeover of b keeps A in its bath for too long.
+    desk.write(
+        "bath.ron",
+        r#"Cell(machines: ["a", "b"], changeovers: [(at: "b", from: "B", to: "A", time: 99)], parts: [
+            (name: "A", route: [(at: "a", time: 1, longest: 20), (at: "b", time: 1, longest: 50)]),
+            (name: "B", times: [1, 1]), (name: "C", times: [1, 1])])"#,
+    );
+    let random = &desk.json("validate bath.ron --policy reverse --random 40")["random"];
+    assert_eq!((&random["orders"], &random["disagreements"]), (&40.into(), &0.into()));
+    // Of the two rings of three parts, one has B before A.
+    assert!((10..=30).contains(&random["infeasible"].as_u64().unwrap()));
+}
+
+#[test]
+fn a_takt_inside_the_interval_is_not_settled() {
+    let desk = Desk::new();
+    let line = "simulate two.csv --vary 10 --until 5000";
+    let mean = desk.json(line)["time_per_part"].as_f64().unwrap();
+    let is_open = |takt: f64| desk.run(&format!("{line} --takt {takt}")).out.contains("settle");
+    assert!(is_open(mean) && !is_open(2.0 * mean));
 }

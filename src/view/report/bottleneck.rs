@@ -162,32 +162,3 @@ fn critical_rules(cell: &Cell, bottleneck: &Bottleneck) -> Markup {
     };
     section("critical", "The critical circuit", body)
 }
-
-/// Each stay that has a longest time, the tightest first.
-pub(super) fn stays(schedule: &Schedule) -> Markup {
-    let mut stays = schedule.limited_stays();
-    stays.sort_by_key(|stay| stay.slack);
-    let rows = stays.iter().map(|stay| {
-        row![
-            name(stay.part),
-            name(stay.at),
-            stay.step,
-            decimal(stay.length),
-            decimal(stay.longest),
-            decimal(stay.slack)
-        ]
-    });
-    let columns = [
-        Column::Text("Part"),
-        Column::Text("At"),
-        Column::Number("Step"),
-        Column::Number("Stays"),
-        Column::Number("Limit"),
-        Column::Number("Slack"),
-    ];
-    let body = html! {
-        p { "The stays that have a longest time, the tightest first. With no slack, any delay breaks the limit." }
-        (page::table(&columns, rows, MOST_PATH_ROWS))
-    };
-    section("limits", "The limits", body)
-}
