@@ -23,7 +23,8 @@ pub struct Action<'a> {
     /// `input`, `output`, a machine such as `mill 2`, or a shelf.
     pub at: &'a str,
     /// The step that it begins or ends, from 1. It is 0 at the input, one past the last at the
-    /// output, and on a shelf the last one done. A [`Program`] works it out where it can.
+    /// output, and on a shelf the last one done. A [`Program`](super::Program) works it out
+    /// where it can.
     pub step: Option<usize>,
 }
 
