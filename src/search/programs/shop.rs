@@ -266,8 +266,8 @@ impl<'a> Shop<'a> {
         Some((i64::try_from(ticks.ticks() / common).ok()?, laps))
     }
 
-    /// A program's actions, with each part followed from its entry. Of two alike in hand, the one
-    /// picked up first is put down first.
+    /// A program's actions, with each part followed from its entry. Of two alike in hand, one from
+    /// a shelf goes to a machine rather than to a shelf again. Otherwise the first picked is first put.
     pub(super) fn acts(&self, actions: &[RawAction]) -> Vec<Act> {
         const UNKNOWN: u32 = u32::MAX;
         let act = |action: &RawAction| {
@@ -282,7 +282,9 @@ impl<'a> Shop<'a> {
         for at in (0..acts.len()).chain(0..acts.len()) {
             let earlier = if acts[at].is_put {
                 last[usize::from(acts[at].spot)] = Some(at);
-                let held = hand.iter().position(|&pick| acts[pick].load == acts[at].load);
+                let is_shelf = |at: usize| self.site(&acts[at]).kind == SpotKind::Shelf;
+                let alike = (0..hand.len()).filter(|&held| acts[hand[held]].load == acts[at].load);
+                let held = alike.min_by_key(|&held| is_shelf(hand[held]) == is_shelf(at));
                 held.map(|held| hand.remove(held))
             } else {
                 hand.push(at);

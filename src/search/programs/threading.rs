@@ -83,8 +83,9 @@ impl Thread {
 /// The room that a list has for one more carry.
 #[derive(Default)]
 pub(super) struct Room {
-    /// The parts in hand before each act, and after the last.
-    in_hand: Vec<u8>,
+    /// The parts in hand before each act, and after the last. A user's program may shelve one part
+    /// twice, and cutting that one short leaves a put-down too many, which the timer then refuses.
+    in_hand: Vec<i8>,
     /// Each spot that the carry may go to, and for each position whether it is taken then.
     targets: Vec<u16>,
     is_taken: Vec<bool>,
@@ -127,7 +128,7 @@ impl Room {
         });
         for pick in picks.take(reach) {
             let (mut put, mut wraps, mut has_passed_own) = (pick, false, false);
-            while usize::from(self.in_hand[put]) < shop.grippers {
+            while self.in_hand[put] < shop.grippers as i8 {
                 for (&spot, taken) in self.targets.iter().zip(self.is_taken.chunks(size + 1)) {
                     if !(taken[put] || has_passed_own && spot == thread.spot) {
                         self.placements.push(Placement { pick, put, wraps, spot });
@@ -144,7 +145,7 @@ impl Room {
 
     fn count_hand(&mut self, shop: &Shop, list: &[Act], border: Option<&Border>) {
         let (open, mut held) =
-            (open_range(list, border), in_hand_at_first(shop, list, border) as u8);
+            (open_range(list, border), in_hand_at_first(shop, list, border) as i8);
         self.in_hand.clear();
         self.in_hand.resize(open.start + 1, held);
         self.in_hand.extend(list[open].iter().map(|act| {

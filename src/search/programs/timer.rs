@@ -129,19 +129,23 @@ pub(super) fn in_hand_at_first(shop: &Shop, list: &[Act], border: Option<&Border
     } else if shop.grippers == 1 {
         return list.first().map_or(0, |first| first.is_put.into());
     }
-    let (mut hand, mut from_before) = ([None; 2], 0);
+    // Once the count has spanned two, its lowest point is an empty hand.
+    let (mut held, mut least, mut most) = (0_isize, 0, 0);
     for act in list {
-        let held = Some((act.item, act.load));
-        let (sought, left) = if act.is_put { (held, None) } else { (None, held) };
-        match hand.iter_mut().find(|slot| **slot == sought) {
-            Some(slot) => *slot = left,
-            None => from_before += 1,
-        }
-        if hand.iter().flatten().count() == 2 || from_before == 2 {
-            break;
+        held += if act.is_put { -1 } else { 1 };
+        (least, most) = (least.min(held), most.max(held));
+        if most - least == 2 {
+            return least.unsigned_abs();
         }
     }
-    from_before
+    // It picks and puts in turn. If it ever puts down another part than it has just picked up, its
+    // hand is never empty. No carry goes from a shelf to a shelf.
+    let is_shelf = |act| shop.site(act).kind == SpotKind::Shelf;
+    let keeps_one = list.iter().zip(list.iter().cycle().skip(1)).any(|(pick, put)| {
+        !pick.is_put
+            && ((pick.item, pick.load) != (put.item, put.load) || is_shelf(pick) && is_shelf(put))
+    });
+    least.unsigned_abs() + usize::from(keeps_one)
 }
 
 impl Timer {

@@ -15,7 +15,7 @@ use super::shop::Shop;
 use super::timer::{Period, Timer};
 use super::whole;
 use crate::analysis::cycle_ratio;
-use crate::cell::Action;
+use crate::cell::{Action, Cell, Part, Policy};
 use crate::engine::{Simulation, stream};
 use crate::search::{Search, Status};
 use crate::{ErrorKind, Ratio, Time};
@@ -173,6 +173,33 @@ fn the_search_the_timetable_and_the_engine_time_a_program_alike() {
         }
     }
     assert!(timed > 500 && infeasible > 100, "{timed} timed, {infeasible} infeasible");
+}
+
+/// With two alike in hand, a program does not say which of them is put down.
+#[test]
+fn a_part_that_is_followed_through_a_program_is_shelved_at_most_once() {
+    let cell = Cell::builder().machines(["a", "b"]).parts([Part::new("p", [5, 5])]);
+    let cell = cell.shelves("a", 2).grippers(2).policy(Policy::Free).build().unwrap();
+    let order = cell.repeated(&cell.given_order(), 4).unwrap();
+    let (shop, mut timer) = (Shop::new(&cell, &order), Timer::default());
+    let mut list = shop.acts(&cell.program(&order).unwrap().actions);
+    let (mut mover, mut shelvings) = (Mover::new(&shop, None, stream(0, 6)), 0);
+    for _ in 0..20_000 {
+        let mut trial = list.clone();
+        mover.turn(&mut trial);
+        if !mover.change(&mut trial, 100) || !timer.read(&shop, &trial, None, None) {
+            continue;
+        }
+        list = trial;
+        let mut is_shelved = [false; 4];
+        for act in shop.acts(&shop.actions(&list)) {
+            if act.is_put && shop.shelves.contains(&act.spot.into()) {
+                assert!(!std::mem::replace(&mut is_shelved[act.item as usize], true), "{list:?}");
+                shelvings += 1;
+            }
+        }
+    }
+    assert!(shelvings > 1000, "{shelvings}");
 }
 
 #[test]
