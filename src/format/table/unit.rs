@@ -100,9 +100,8 @@ impl Unit {
             "m.ss" | "mm.ss" | "mm,ss" | "min.sec" => return minutes(Form::Dotted),
             _ => {}
         }
-        let Some((over, under)) =
-            ["/", " per ", " pro ", " je "].iter().find_map(|by| label.split_once(by))
-        else {
+        let by = ["/", " per ", " pro ", " je "].iter().find_map(|by| label.split_once(by));
+        let Some((over, under)) = by.or_else(|| Some(("", label.strip_prefix("per ")?))) else {
             return Self::named(&label).filter(|_| label.starts_with(char::is_alphabetic));
         };
         let are_parts =
@@ -152,10 +151,13 @@ impl Unit {
             // `Parts per hour` may be about the times, while `40 pcs/h` and `Day shift` are not.
             let is_unit = |at: usize| {
                 !before(at).ends_with(char::is_numeric)
+                    && tokens[at] != "per"
                     && phrase(at)
                         .is_some_and(|it| it.len() > 3 && it.contains([' ', '/', '(', '[']))
             };
-            return (0..tokens.len()).any(is_unit).then_some(None);
+            let last = note.trim_end_matches(is_edge).rsplit_once([':', '：']);
+            let last = last.and_then(|(_, end)| Self::stated(end));
+            return (last.is_some() || (0..tokens.len()).any(is_unit)).then_some(None);
         }
         let mut units = (0..tokens.len()).filter_map(|at| {
             let before = before(at).to_lowercase();

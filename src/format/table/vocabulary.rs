@@ -75,7 +75,8 @@ pub(super) const VOCABULARY: [(Meaning, &str); 20] = [
         Meaning::Count,
         "count counts cnt ratio share proportion percent percentage pct pcs pc pieces units \
          amount copies repeats repetitions multiplicity frequency freq mps lotsize batchsize \
-         quant stuck stueck stk anz anteil verhaltnis cant unidades piezas pezzi stuks szt ks шт",
+         quant stuck stueck stk anz anteil verhaltnis cant unidades piezas pzas pezzi pz stuks szt \
+         ks шт 件",
     ),
     (
         Meaning::LooseCount,

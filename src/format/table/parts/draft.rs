@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::mix::whole_quantities;
 use super::settings::Station;
+use super::siblings::{may_be_twins, warn_of_twins};
 use crate::cell::{Cell, CellBuilder, Changeover, Handling, Part, Step};
 use crate::format::table::report::{Report, brief, position_of, unknown};
 use crate::{Error, Result, Time, limits};
@@ -33,6 +34,8 @@ pub(super) struct Draft {
     /// The settings of the input, each machine and the output.
     pub(super) stations: Vec<Station>,
     pub(super) in_seconds: bool,
+    /// Each machine that is named like the next, and has had its times so far.
+    twins: Vec<usize>,
 }
 
 impl Draft {
@@ -43,7 +46,9 @@ impl Draft {
         let (quantities, setups) = Default::default();
         let (parts, stations) =
             (Vec::with_capacity(parts), vec![Station::default(); machines.len() + 2]);
-        Ok(Self { machines, parts, quantities, setups, stations, in_seconds: false })
+        let is_named_alike = |&at: &usize| may_be_twins(&machines[at], &machines[at + 1]);
+        let twins = (0..machines.len().saturating_sub(1)).filter(is_named_alike).collect();
+        Ok(Self { machines, parts, quantities, setups, stations, in_seconds: false, twins })
     }
 
     pub(super) fn push(&mut self, name: String, quantity: Option<i128>, visits: &[Visit]) {
@@ -51,6 +56,11 @@ impl Draft {
             visits.iter().filter_map(|visit| Some((visit.machine, self.parts.len(), visit.setup?)));
         self.setups.extend(setups);
         self.quantities.extend(quantity);
+        let time = |machine| {
+            let own = visits.iter().find(|visit| visit.machine == machine && !visit.is_choice);
+            own.map(|visit| visit.time)
+        };
+        self.twins.retain(|&at| time(at) == time(at + 1));
         let is_plain = |(at, visit): (usize, &Visit)| {
             visit.machine == at && visit.longest.is_none() && !visit.is_choice
         };
@@ -70,6 +80,9 @@ impl Draft {
     pub(super) fn build(self, report: &mut Report) -> Result<Cell> {
         if self.parts.is_empty() && !report.unwanted.is_empty() {
             return Err(Error::new("every quantity is 0, so there is nothing to make"));
+        }
+        for &at in &self.twins {
+            warn_of_twins(&self.machines[at], &self.machines[at + 1], report);
         }
         let builder = self.changeovers().into_iter().fold(self.equipped(), CellBuilder::changeover);
         let mut quantities = whole_quantities(&self.quantities, report)?.into_iter();

@@ -56,12 +56,16 @@ pub(super) fn weigh(lines: &[Line], axis: Axis) -> Vec<Option<Doubt>> {
     let (first, last) = (sound.clone().min(), sound.max());
     let doubt = |at: usize| {
         let is_between = first.is_some_and(|first| first < at) && Some(at) < last;
-        let behind = behind(at) - i32::from(is_between) * (2 - peers.words[at].min(1));
+        let alone = behind(at);
+        let behind = alone - i32::from(is_between) * (2 - peers.words[at].min(1));
         let reasons = signs[at].iter().map(|sign| sign.1).filter(|why| !why.is_empty());
         let reasons = Vec::from_iter(reasons).join(", and ");
         // With no sound line, there is nothing for one to be odd beside.
         let is_odd = behind >= ODD && first.is_some();
-        (behind >= 0 && lines.len() > 1 && !reasons.is_empty()).then_some(Doubt { reasons, is_odd })
+        // A place between machines keeps a column that is plainly odd, but not in silence.
+        let is_plain = axis == Axis::Machines && signs[at].iter().any(|sign| sign.0 >= ODD);
+        let is_doubted = (behind >= 0 || alone > 0 && is_plain) && lines.len() > 1;
+        (is_doubted && !reasons.is_empty()).then_some(Doubt { reasons, is_odd })
     };
     (0..lines.len()).map(doubt).collect()
 }

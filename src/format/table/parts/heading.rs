@@ -106,7 +106,8 @@ fn is_plural(text: &str) -> bool {
 /// A rate is a machine's if it has a name that could be one, and otherwise a rate of demand.
 fn meaning_of_rate(text: &str, name: &str) -> Meaning {
     use Meaning::*;
-    if words::any(name, Property) {
+    let machine = name.strip_suffix(" rate").filter(|rest| words::names_machine(rest));
+    if words::any(machine.unwrap_or(name), Property) {
         Property
     } else if name.is_empty() || words::only(name, &[Quantity, Count, LooseCount, Part, Step]) {
         if words::any(text, Quantity) { Quantity } else { LooseCount }

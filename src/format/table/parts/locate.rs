@@ -69,6 +69,7 @@ pub(super) fn locate<'a>(
         header_shift,
         is_turned: false,
         unit,
+        record_units: Vec::new(),
     })
 }
 

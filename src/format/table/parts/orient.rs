@@ -76,13 +76,13 @@ fn rows_are_machines(table: &Table, labels: usize, options: &ReadOptions) -> boo
     let subject = subjects.into_iter().find(|m| matches!(m, Meaning::Machine | Meaning::Part));
     let is_machine_corner = table.heading(labels).meaning == Meaning::Machine;
     let is_machine_corner = is_machine_corner && subject == Some(Meaning::Machine);
-    // Under the other corner, `count` is that of the machines.
+    // Where machines are listed, a quantity beside each says how many there are.
     let has_quantity = |headings: &[&Heading], may_be_count: bool| {
         headings
             .iter()
             .any(|h| h.meaning == Meaning::Quantity || h.meaning == Meaning::Count && may_be_count)
     };
-    if has_quantity(&columns, !is_machine_corner)
+    if !is_machine_corner && has_quantity(&columns, true)
         || most(&columns, words::names_machine)
         || most(&rows, words::names_part)
     {
@@ -119,7 +119,7 @@ fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Ta
     for column in others.filter(|&column| Some(column) != units) {
         let meaning = table.heading(column).meaning;
         let is_index = matches!(meaning, Meaning::Index | Meaning::Step)
-            || meaning == Meaning::Blank && Some(column) < labels && table.is_counter(column);
+            || Some(column) < labels && table.is_rising(column);
         if is_index {
             report.leave_out(table.column_name(column), "an index");
         } else if meaning == Meaning::Total {
@@ -150,5 +150,7 @@ fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Ta
     let parts =
         table.columns.iter().filter(|column| Setting::named(&column.heading.name).is_none());
     let stated = parts.filter_map(|column| column.heading.unit).next();
-    Table { columns, records, is_turned: true, unit: stated.or(table.unit), ..*table }
+    let record_units = table.columns.iter().map(|column| column.heading.unit).collect();
+    let unit = stated.or(table.unit);
+    Table { columns, records, is_turned: true, unit, record_units, ..*table }
 }

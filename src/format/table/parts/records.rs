@@ -8,6 +8,7 @@ use super::columns::Columns;
 use super::evidence::{self, Axis, Doubt, Line};
 use super::heading::Heading;
 use super::table::Table;
+use crate::format::ReadOptions;
 use crate::format::table::grid::Kind;
 use crate::format::table::report::Report;
 use crate::format::table::words::{self, Meaning};
@@ -88,7 +89,8 @@ fn line(table: &Table, columns: &Columns, record: usize) -> Line {
     // `Shaft (S)` and `Bolt 8 m` have sizes.
     let has_unit =
         label.text.split(['(', '[']).skip(1).any(|rest| rest.starts_with(char::is_lowercase));
-    label.unit.take_if(|unit| !has_unit && !unit.is_rate());
+    let is_usual = table.records.iter().take(ENDS).all(|&other| table.record_unit(other).is_some());
+    label.unit.take_if(|unit| is_usual || !has_unit && !unit.is_rate());
     let has_quantity = columns.quantity.map(|c| table.get(record, c).kind != Kind::Empty);
     let are_shares = columns.times.iter().all(|&c| table.get(record, c).is_percentage());
     let signs = vec![
@@ -200,6 +202,7 @@ pub(super) fn operations(
     table: &Table,
     columns: &Columns,
     machine: usize,
+    options: &ReadOptions,
     report: &mut Report,
 ) -> Vec<usize> {
     let is_operation = |&record: &usize| {
@@ -215,7 +218,21 @@ pub(super) fn operations(
         report.leave_out(table.record_name(record), reason);
         false
     };
-    table.records.iter().copied().filter(is_operation).collect()
+    let mut kept: Vec<usize> = table.records.iter().copied().filter(is_operation).collect();
+    // Figures such as `Takt` and `OEE` stand below the list.
+    let is_figure = |record: &mut usize| {
+        use Meaning::*;
+        let label = Heading::new(table.get(*record, machine).text).name;
+        options.machines.is_none() && words::only(&label, &[Time, Property, Quantity])
+    };
+    while let Some(record) = kept.pop_if(is_figure) {
+        let name = table.record_name(record);
+        report.warn(format!(
+            "{name} has the name of something else, so it was left out; if it is a machine, name the machines with `machines`"
+        ));
+        report.leave_out(name, "unlike the machines");
+    }
+    kept
 }
 
 /// Whether a label is `Total`, `Grand total (s)`, `Average time` or the like.

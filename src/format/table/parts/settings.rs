@@ -104,7 +104,8 @@ fn set<T: Copy + PartialEq>(slot: &mut Option<T>, value: T) -> bool {
 pub(super) fn find(table: &Table, names: usize) -> Vec<(usize, Setting, Option<Unit>)> {
     let setting = |&record: &usize| {
         let label = table.get(record, names).text;
-        let setting = Setting::named(label)?;
+        let counts_machines = table.is_turned && words::only(label, &[Meaning::Quantity]);
+        let setting = if counts_machines { Setting::Count } else { Setting::named(label)? };
         let has_number = |column: usize| table.get(record, column).kind.is_number();
         let numbers = (0..table.columns.len()).filter(|&column| has_number(column)).count();
         // `handling,1` below a table is about the whole cell, and not about its first machine.

@@ -1,42 +1,25 @@
 //! Doubts about machines whose names are alike, and which may not be separate steps.
 
-use super::columns::{Columns, PICK_HELP};
-use super::table::Table;
+use super::columns::PICK_HELP;
 use crate::format::table::report::{Report, brief, shell_word};
-use crate::format::table::words;
+use crate::format::table::words::{self, Meaning};
 
-/// Warns of neighbours such as `OP20A` and `OP20B` whose times are equal.
-pub(super) fn warn_of_twins(
-    table: &Table,
-    columns: &Columns,
-    records: &[usize],
-    machines: &[String],
-    report: &mut Report,
-) {
-    // The name without a last letter, number or side. `M1` and `M2` are only a series.
-    let stem = |name: &str| {
-        let mut words = words::split(name);
-        let is_tag = |word: &String| {
-            word.len() == 1
-                || word.len() == 2 && word.starts_with('0')
-                || matches!(word.as_str(), "left" | "right" | "lh" | "rh")
-        };
-        if !words::numbers_machine(name) && words.len() > 1 {
-            words.pop_if(|word| is_tag(word));
-        }
-        words
-    };
-    for (names, pair) in machines.windows(2).zip(columns.times.windows(2)) {
-        let times = |&record: &usize| [0, 1].map(|side| table.size(record, pair[side]));
-        if stem(&names[0]) == stem(&names[1]) && records.iter().map(times).all(|[a, b]| a == b) {
-            let [first, second] = [&names[0], &names[1]].map(|name| brief(name));
-            report.warn(format!(
-                "{first:?} and {second:?} have equal times, and each part was sent through both; \
-                 if a part needs only one of them, leave {second:?} out with `machines` and give `count={}`",
-                shell_word(&format!("{first}=2"))
-            ));
-        }
-    }
+/// Whether two names differ in only one word, as `OP20A` and `OP20B` do. `M1` and `M2` are a series.
+pub(super) fn may_be_twins(first: &str, second: &str) -> bool {
+    let [own, other] = [first, second].map(words::split);
+    let shared = own.iter().filter(|&word| other.contains(word));
+    shared.clone().count() + 1 >= own.len().max(other.len())
+        && shared.clone().any(|word| words::meaning(word) != Some(Meaning::Time))
+        && !(words::numbers_machine(first) && words::numbers_machine(second))
+}
+
+pub(super) fn warn_of_twins(first: &str, second: &str, report: &mut Report) {
+    let [first, second] = [first, second].map(brief);
+    report.warn(format!(
+        "{first:?} and {second:?} have equal times, and each part was sent through both; \
+         if a part needs only one of them, leave {second:?} out with `machines` and give `count={}`",
+        shell_word(&format!("{first}=2"))
+    ));
 }
 
 /// Warns where all headings end in the same unknown capitals, as `Lathe ZE` and `Mill ZE` do.
@@ -52,22 +35,24 @@ pub(super) fn warn_of_bare_unit(machines: &[String], report: &mut Report) {
     }
 }
 
-/// Warns where machines have two columns each, as in `Lathe old, Lathe new, Mill old, Mill new`.
+/// Warns where a machine seems to have two columns: `Lathe` and `Lathe limit`, or `Lathe old` and
+/// `Lathe new` where another machine has the same two.
 pub(super) fn warn_of_pairs(machines: &[String], report: &mut Report) {
-    let split = |name| {
-        str::rsplit_once(name, ' ')
-            .filter(|(_, end)| end.chars().filter(|c| c.is_alphabetic()).count() > 1)
+    let is_word = |end: &str| end.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    let names = machines.iter().map(|name| {
+        name.rsplit_once(' ').filter(|(_, end)| is_word(end)).unwrap_or((name.as_str(), ""))
+    });
+    let names: Vec<(&str, &str)> = names.collect();
+    let is_pair = |&at: &usize| match names[at..] {
+        [a, b, ..] if a.0 != b.0 => false,
+        [a, b, ..] if a.1.is_empty() || b.1.is_empty() => true,
+        [a, b, c, d, ..] => (c.0, a.1, b.1) == (d.0, c.1, d.1),
+        _ => false,
     };
-    let names: Vec<_> = machines.iter().map(|name| split(name.as_str())).collect();
-    for four in names.windows(4) {
-        if let [Some(a), Some(b), Some(c), Some(d)] = four
-            && (a.0, c.0, a.1, b.1) == (b.0, d.0, c.1, d.1)
-        {
-            let [machine, first, second] = [a.0, a.1, b.1].map(brief);
-            return report.warn(format!(
-                "{machine:?} has the columns {first:?} and {second:?}, and each was read as a \
-                 machine; if only one is, {PICK_HELP}"
-            ));
-        }
+    if let Some(at) = (0..names.len()).find(is_pair) {
+        let [first, second] = [at, at + 1].map(|at| brief(&machines[at]));
+        report.warn(format!(
+            "{first:?} and {second:?} were each read as a machine; if only one is, {PICK_HELP}"
+        ));
     }
 }

@@ -42,7 +42,7 @@ impl<'a> Steps<'a> {
     #[inline]
     fn unit(&self, record: usize, column: usize) -> Result<Option<Unit>> {
         let table = self.values.table;
-        let unit = table.heading(column).unit;
+        let unit = table.heading(column).unit.or(table.record_unit(record));
         match self.columns.units[..] {
             [] => Ok(unit),
             [only] => Ok(self.unit_cell(record, only)?.or(unit)),

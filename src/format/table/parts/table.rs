@@ -14,6 +14,7 @@ pub(super) struct Column {
     pub(super) heading: Heading,
 }
 
+#[derive(Clone)]
 pub(super) struct Table<'a> {
     pub(super) grid: &'a Grid,
     pub(super) columns: Vec<Column>,
@@ -26,6 +27,8 @@ pub(super) struct Table<'a> {
     pub(super) is_turned: bool,
     /// The unit that a title or a footnote gives to all times.
     pub(super) unit: Option<Unit>,
+    /// If it is turned, the unit that heads each of the grid's columns.
+    pub(super) record_units: Vec<Option<Unit>>,
 }
 
 impl<'a> Table<'a> {
@@ -55,6 +58,17 @@ impl<'a> Table<'a> {
     /// Whether a column's numbers count up from 0 or 1.
     pub(super) fn is_counter(&self, column: usize) -> bool {
         counts_up(self.cells(column).filter(|field| field.kind.is_number())).is_some()
+    }
+
+    /// Whether a column holds whole numbers that rise, as those of operations do.
+    pub(super) fn is_rising(&self, column: usize) -> bool {
+        let numbers = self.cells(column).filter(|field| field.kind.is_number());
+        let mut numbers = numbers.map(|field| whole_number(field.text)).peekable();
+        numbers.peek().is_some_and(Option::is_some) && numbers.is_sorted_by(|a, b| a < b)
+    }
+
+    pub(super) fn record_unit(&self, record: usize) -> Option<Unit> {
+        self.record_units.get(record).copied().flatten()
     }
 
     pub(super) fn heading(&self, column: usize) -> &Heading {

@@ -38,7 +38,13 @@ fn quantity_digits(text: &str) -> &str {
 
 pub(super) fn is_quantity(field: Field) -> bool {
     let value = number::parse(quantity_digits(field.text), '.', None);
-    !field.kind.is_duration() && value.is_some_and(|value| !value.is_duration)
+    field.kind == Kind::Faulty
+        || !field.kind.is_duration() && value.is_some_and(|value| !value.is_duration)
+}
+
+/// Whether a cell is time-formatted, or is what a spreadsheet exports for such a cell.
+fn is_stored_duration(field: Field) -> bool {
+    field.kind.is_duration() || field.text.bytes().filter(|&byte| byte == b':').count() == 2
 }
 
 impl<'a> Values<'a> {
@@ -73,7 +79,7 @@ impl<'a> Values<'a> {
         let value = self.numbers.value(field, unit, subject).map_err(point)?;
         let value = value.ok_or_else(|| point(no_time(field, &subject())))?;
 
-        let amount = if field.kind.is_duration() {
+        let amount = if is_stored_duration(field) {
             self.has_units = true;
             self.stored_duration(value.amount, unit, subject)
         } else if value.is_duration {
@@ -134,19 +140,26 @@ impl<'a> Values<'a> {
     ) -> i128 {
         // A stored fraction of a day is off by a little.
         let is_whole = |amount: i128| (amount + 50 * TICK) % (60 * ONE) < 100 * TICK;
+        let says_minutes =
+            |unit: Option<Unit>| unit.is_some_and(|unit| unit.form == Form::MinutesSeconds);
         let table = self.table;
         let are_mistyped = *self.are_mistyped.get_or_insert_with(|| {
-            let clocks = self.numbers.times.iter().flat_map(|&column| table.cells(column));
-            let clocks = clocks.filter(|cell| cell.kind == Kind::Clock);
-            let mut times =
-                clocks.filter_map(|cell| Some(number::parse(cell.text, '.', None)?.amount));
-            // Times of 1:00 and 2:00 are more likely minutes than seconds.
-            times.clone().all(is_whole) && times.any(|amount| amount > 599 * ONE)
+            let columns = self.numbers.times.iter().copied();
+            let amount = |cell: Field| Some(number::parse(cell.text, '.', None)?.amount);
+            let clocks = columns.clone().flat_map(|column| table.cells(column));
+            let mut clocks = clocks.filter(|cell| cell.kind == Kind::Clock).filter_map(amount);
+            let headed = columns.filter(|&column| says_minutes(table.heading(column).unit));
+            let headed = headed.flat_map(|column| table.cells(column));
+            let headed = headed.filter(|&cell| is_stored_duration(cell)).filter_map(amount);
+            let whole = headed.clone().filter(|&amount| is_whole(amount));
+            // Times of 1:00 and 2:00 are more likely minutes than seconds. Nobody heads hours `mm:ss`.
+            clocks.clone().all(is_whole) && clocks.any(|amount| amount > 599 * ONE)
+                || 2 * whole.clone().count() > headed.count() && whole.max() > Some(3599 * ONE)
         });
         if !are_mistyped || !is_whole(amount) || unit == Some(Unit::HOUR) {
             return amount;
         }
-        let is_meant = unit.is_some_and(|unit| unit.form == Form::MinutesSeconds);
+        let is_meant = says_minutes(unit);
         let reading = match is_meant {
             true => "was read as minutes and seconds, as its heading says",
             false => "was read so; if it is minutes and seconds, put (mm:ss) in the heading",

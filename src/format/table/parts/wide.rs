@@ -26,7 +26,7 @@ pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) 
     if settings.is_empty() || records.is_empty() {
         return read_parts(survey, &[], options, report);
     }
-    let parts = Table { records, columns: table.columns.clone(), ..*table };
+    let parts = Table { records, ..table.clone() };
     read_parts(&Survey::new(&parts), &settings, options, report)
 }
 
@@ -55,7 +55,6 @@ fn read_parts(
     {
         report.warn(fewer_parts(records.len(), machines.len()));
     }
-    siblings::warn_of_twins(table, &columns, &records, &machines, report);
     siblings::warn_of_bare_unit(&machines, report);
     if choice == Choice::Weighed {
         siblings::warn_of_pairs(&machines, report);

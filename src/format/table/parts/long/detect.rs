@@ -1,6 +1,8 @@
 //! Tells a table in the long form, and finds its main columns.
 
-use crate::format::table::parts::columns::is_longest;
+use rustc_hash::FxHashSet;
+
+use crate::format::table::parts::columns::{SAMPLE, is_longest};
 use crate::format::table::parts::settings::Setting;
 use crate::format::table::parts::survey::Survey;
 use crate::format::table::words::{self, Meaning};
@@ -27,8 +29,13 @@ impl Long {
                 .iter()
                 .any(|&m| words::any(&table.heading(c).name, m))
         };
+        // Whatever its heading, what rises just before the machines numbers the steps.
+        let mut numbering = with(Meaning::Machine).filter_map(|c| c.checked_sub(1));
+        let numbering =
+            numbering.find(|&c| survey.meaning(c) == Meaning::Unknown && table.is_rising(c));
         let others = survey.candidates(|c| {
             survey.meaning(c) != Meaning::Machine
+                && Some(c) != numbering
                 && !is_longest(table.heading(c))
                 && !is_aside(c)
                 && Setting::named(&table.heading(c).name).is_none()
@@ -63,8 +70,10 @@ impl Long {
             .or_else(|| texts.clone().find(names_machines))
             .or_else(|| texts.clone().nth(1))?;
         let steps = with(Meaning::Step).chain(with(Meaning::Machine).filter(|&c| is_operation(c)));
-        let step = steps
-            .filter(|c| is_numeric(c) && ![machine, time].contains(c))
+        let is_numbered = |&c: &usize| table.cells(c).all(|cell| words::numbers_machine(cell.text));
+        let step = (steps.chain(numbering))
+            .filter(|c| survey.is_numeric(*c) || survey.is_text(*c) && is_numbered(c))
+            .filter(|c| ![machine, time].contains(c))
             .min_by_key(|&c| is_called(c, &["order"]));
 
         // A part is named in each of its rows or in the first, while a step has a name of its own.
@@ -74,10 +83,19 @@ impl Long {
         };
         let named = with(Meaning::Part).filter(|c| groups(c) || !is_called(*c, &["name", "task"]));
         let materials = with(Meaning::Note).filter(|&c| is_called(c, &["material"]));
-        let unnamed = texts.filter(|&c| !is_operation(c)).chain(with(Meaning::Index));
-        let part = named
-            .min_by_key(|&c| !survey.is_text(c))
-            .or_else(|| materials.chain(unnamed).find(groups));
+        let mut unnamed = texts.filter(|&c| !is_operation(c)).chain(with(Meaning::Index));
+        let repeats_a_step = |part: usize| {
+            let columns = [part, step.unwrap_or(machine), machine];
+            let keys = table.records.iter().map(|&at| columns.map(|c| table.get(at, c).text));
+            let mut seen = FxHashSet::default();
+            keys.filter(|key| !key[0].is_empty()).take(SAMPLE).any(|key| !seen.insert(key))
+        };
+        let part = (named.chain(materials.filter(groups)))
+            .min_by_key(|&c| {
+                let is_named = survey.meaning(c) == Meaning::Part;
+                (repeats_a_step(c), !is_named, is_named && !survey.is_text(c))
+            })
+            .or_else(|| unnamed.find(groups));
 
         let is_headed = survey.meaning(machine) == Meaning::Machine;
         let is_alone = others.iter().all(|&c| c == time);

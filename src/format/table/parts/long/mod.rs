@@ -46,7 +46,7 @@ impl Long {
         let columns = self.columns(survey, &used, options, report)?;
         unused::list(survey, &columns, &used, Choice::Long, report);
 
-        let (mut routings, mut machines) = self.gather(table, &columns, report)?;
+        let (mut routings, mut machines) = self.gather(table, &columns, options, report)?;
         slips::warn(&routings, &machines, report);
         machines = self.arrange(table, &mut routings, machines, options, report)?;
         let mut draft = Draft::new(machines, routings.len())?;
@@ -85,6 +85,11 @@ impl Long {
             let heading = survey.table.heading(column);
             let is_quantity = heading.meaning == Meaning::Count
                 && (self.part.is_some() || options.quantity.is_some());
+            // One part cannot have several quantities, so these count its machines.
+            let varies = || !survey.table.cells(column).is_sorted_by(|a, b| a.text == b.text);
+            if heading.meaning == Meaning::Quantity && self.part.is_none() && varies() {
+                return Some(Setting::Count);
+            }
             Setting::named(&heading.name)
                 .filter(|&setting| setting != Setting::Changeover && !is_quantity)
         };
@@ -140,12 +145,13 @@ impl Long {
         &self,
         table: &Table<'a>,
         columns: &Columns,
+        options: &ReadOptions,
         report: &mut Report,
     ) -> Result<(Vec<Routing<'a>>, Vec<String>)> {
         let (mut routings, mut machines) = (Vec::<Routing>::new(), Vec::new());
         let (mut part_numbers, mut machine_numbers) = (FxHashMap::default(), FxHashMap::default());
         let mut part = None;
-        for record in records::operations(table, columns, self.machine, report) {
+        for record in records::operations(table, columns, self.machine, options, report) {
             let text = |column| without_guard(table.get(record, column).text);
             let (name, machine) = (self.part.map_or("P1", text), text(self.machine));
             // A merged cell, or a pivot table, names a part only in its first row.
@@ -168,14 +174,25 @@ impl Long {
             limits::check("machines", machines.len(), limits::MACHINES)?;
             routings[part].stops.push((machine, record));
         }
-        for routing in routings.iter_mut().filter(|_| self.step.is_some()) {
-            routing.stops.sort_by_cached_key(|&(_, record)| self.step_of(table, record));
+        for routing in &mut routings {
+            // A row with no number stays after the one above it.
+            let numbered = routing.stops.iter().scan(None, |above, &stop| {
+                *above = self.step_number(table, stop.1).or(*above);
+                Some((*above, stop))
+            });
+            let mut numbered: Vec<_> = numbered.collect();
+            numbered.sort_by_key(|&(number, _)| number);
+            routing.stops = numbered.into_iter().map(|(_, stop)| stop).collect();
         }
         Ok((routings, machines))
     }
 
-    fn step_of(&self, table: &Table, record: usize) -> Option<OrderedFloat<f64>> {
-        table.size(record, self.step?).map(OrderedFloat)
+    /// A record's step, or the first number in it, as in `OP20` and `20A`.
+    fn step_number(&self, table: &Table, record: usize) -> Option<OrderedFloat<f64>> {
+        let column = self.step?;
+        let words = || words::split(table.get(record, column).text);
+        let first = || words().iter().find_map(|word| word.parse::<u32>().ok()).map(f64::from);
+        table.size(record, column).or_else(first).map(OrderedFloat)
     }
 
     /// Puts the machines in the order of their stations, and numbers them so in the `routings`.
@@ -229,7 +246,9 @@ impl Long {
         report: &mut Report,
     ) -> Result<Vec<Visit>> {
         let table = steps.values.table;
-        let step = |stop: &(usize, usize)| self.step_of(table, stop.1);
+        let step = |stop: &(usize, usize)| {
+            Some(table.get(stop.1, self.step?).text).filter(|text| !text.is_empty())
+        };
         let is_stepped = routing.stops.first().map(step) != routing.stops.last().map(step);
         let (mut visits, mut last) = (Vec::<Visit>::new(), None);
         for stop @ &(machine, record) in &routing.stops {

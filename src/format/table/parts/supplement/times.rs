@@ -37,7 +37,17 @@ pub(super) fn table<'a>(
     let unit = corner.and_then(|corner| corner.unit);
     let unit = unit.or_else(|| announced_unit(grid, &notes, about, report));
     let records = rows.filter(|row| !is_note(row)).collect();
-    Ok(Table { grid, columns, records, header, header_shift: 0, is_turned: false, unit })
+    let record_units = Vec::new();
+    Ok(Table {
+        grid,
+        columns,
+        records,
+        header,
+        header_shift: 0,
+        is_turned: false,
+        unit,
+        record_units,
+    })
 }
 
 /// Whether a label speaks of lengths or costs, or ends in a short unit that is not known.
