@@ -136,6 +136,9 @@ fn starving_by_the_order_in_the_file_alone_gets_a_warning() {
         );
         assert_eq!(warned.lines().count(), 1);
     }
+    for done in ["delay: 5", "delay: 4, race: true"] {
+        assert!(warnings(done, "delay: 4, race: true").contains("starves \"late\""), "{done}");
+    }
     assert_eq!(warnings("delay: 3, priority: 1", "delay: 4"), "");
     assert_eq!(warnings("delay: 3, race: true", "delay: 4, race: true"), "");
     assert_eq!(warnings("delay: 3, weight: 1", "delay: 4, weight: 1"), "");

@@ -195,7 +195,13 @@ fn what_only_drifts_gets_a_warning() {
         r#"(name: "stock", tokens: 1000000), (name: "made")"#,
         r#"(name: "t", random: Exponential(mean: 1), servers: 1, inputs: ["stock"], outputs: ["made"])"#,
     );
-    for (net, name) in [(queue(1.0), "\"queue\""), (stock, "\"stock\", \"made\"")] {
+    let batch = net_of(
+        r#"(name: "stock", tokens: 1000000), (name: "made")"#,
+        r#"(name: "t", random: Exponential(mean: 1), servers: 1, inputs: ["stock"], outputs: ["made"]),
+           (name: "ship", random: Exponential(mean: 2), servers: 1, inputs: ["made"])"#,
+    );
+    let both = "\"stock\", \"made\"";
+    for (net, name) in [(queue(1.0), "\"queue\""), (stock, both), (batch, both)] {
         let report = Simulation::new().until(10_000).run(&net).unwrap();
         assert!(report.growing().is_empty());
         assert!(report.warnings()[0].contains(&format!("{name} have not settled")));

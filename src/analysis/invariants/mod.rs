@@ -69,14 +69,22 @@ pub fn transition_invariants(net: &Net) -> Invariants<TransitionId> {
     )
 }
 
-/// For each place, whether a quick look shows that it cannot grow for ever: it is in an invariant,
-/// or it inhibits all that fill it.
+/// For each place, whether a quick look shows that it cannot grow for ever: it is in a weighted
+/// sum that no firing raises, or it inhibits all that fill it.
 pub(crate) fn surely_bounded(net: &Net) -> Vec<bool> {
     let holds_back =
         |place| net.producers(place).all(|(id, _)| net.inhibitors(id).any(|(it, _)| it == place));
     let mut is_bounded: Vec<bool> = net.places().map(|(id, _)| holds_back(id)).collect();
-    let (found, _) = semiflows(by_place(net), net.transitions().len(), LITTLE_WORK);
-    found.iter().flatten().for_each(|&(place, _)| is_bounded[place as usize] = true);
+    // A spare place for each transition takes up what that removes. Such sums are far more, and
+    // the work may not reach them, so the invariants are sought first.
+    let transitions = net.transitions().len();
+    let spares = (0..transitions as u32).map(|transition| vec![(transition, 1)]);
+    for rows in [by_place(net), by_place(net).into_iter().chain(spares).collect()] {
+        let (found, _) = semiflows(rows, transitions, LITTLE_WORK);
+        for &(row, _) in found.iter().flatten().filter(|it| (it.0 as usize) < net.places().len()) {
+            is_bounded[row as usize] = true;
+        }
+    }
     is_bounded
 }
 

@@ -35,7 +35,7 @@ impl MarkingGraph {
         limit: usize,
         progress: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) -> Result<Option<Self>> {
-        let (rules, timings) = (FiringRules::new(net), timings(net)?);
+        let (rules, roles) = (FiringRules::new(net), roles(net)?);
         let fastest = net.fastest_race().unwrap_or(1.0);
         let mut graph = Self {
             store: Store::new(limit, limits::REACH_BYTES),
@@ -59,13 +59,13 @@ impl MarkingGraph {
             hand.take(&graph.store, current);
             endless::check(net, &rules, &graph.store, current, &hand.tokens)?;
             hand.list_enabled(&rules, &mut enabled);
-            let total_weight = keep_immediate(&mut enabled, &timings);
+            let total_weight = keep_immediate(&mut enabled, &roles);
             for &id in &enabled {
                 let next =
                     hand.fire(id, &rules, &mut graph.store).map_err(|full| refuse(full, &hand))?;
                 graph.successors.items.push(next as u32);
                 graph.transitions.push(id);
-                graph.rates.push(match timings[id.index()] {
+                graph.rates.push(match roles[id.index()] {
                     ChainRole::Race { rate, servers: 1 } => rate,
                     ChainRole::Race { rate, servers } => {
                         rate * rules.degree(id, &hand.tokens).min(servers) as f64
@@ -95,8 +95,8 @@ impl MarkingGraph {
 }
 
 /// If an immediate transition is enabled, keeps those that may fire, and adds up their weights.
-fn keep_immediate(enabled: &mut Vec<TransitionId>, timings: &[ChainRole]) -> Option<f64> {
-    let immediate = |id: TransitionId| match timings[id.index()] {
+fn keep_immediate(enabled: &mut Vec<TransitionId>, roles: &[ChainRole]) -> Option<f64> {
+    let immediate = |id: TransitionId| match roles[id.index()] {
         ChainRole::Immediate { priority, weight } => Some((priority, weight)),
         ChainRole::Race { .. } => None,
     };
@@ -110,15 +110,15 @@ fn keep_immediate(enabled: &mut Vec<TransitionId>, timings: &[ChainRole]) -> Opt
 }
 
 /// Refuses a net that is no Markov chain, and names what is in the way.
-fn timings(net: &Net) -> Result<Vec<ChainRole>> {
+fn roles(net: &Net) -> Result<Vec<ChainRole>> {
     let refuse = |cause: String, help: &str| {
         let cause = format!("the net is not a Markov chain: {cause}");
         Err(Error::new(cause).with_help(help).with_kind(ErrorKind::Unsupported))
     };
-    let mut timings = Vec::new();
+    let mut roles = Vec::new();
     for (id, transition) in net.transitions() {
         let name = transition.name();
-        timings.push(match transition.delay().rate() {
+        roles.push(match transition.delay().rate() {
             Some(rate) if transition.is_race() => {
                 ChainRole::Race { rate, servers: net.server_limit(id).unwrap_or(u64::MAX) }
             }
@@ -139,7 +139,7 @@ fn timings(net: &Net) -> Result<Vec<ChainRole>> {
         Some((_, place)) => {
             refuse(format!("place {:?} has a delay", place.name()), "simulate the net")
         }
-        None => Ok(timings),
+        None => Ok(roles),
     }
 }
 

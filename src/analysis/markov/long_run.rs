@@ -24,6 +24,8 @@ pub(super) struct LongRun {
     pub(super) residual: f64,
     pub(super) deadlock_chance: f64,
     pub(super) mean_end_time: Option<f64>,
+    /// The mean time until it enters a closed class.
+    pub(super) passage_time: f64,
 }
 
 pub(super) enum Unsolved {
@@ -112,6 +114,7 @@ pub(super) fn long_run(
         residual: solver.residual,
         deadlock_chance,
         mean_end_time,
+        passage_time: time,
     })
 }
 

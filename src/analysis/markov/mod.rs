@@ -27,6 +27,10 @@ pub struct Markov {
     residual: f64,
     deadlock_chance: f64,
     mean_end_time: Option<f64>,
+    /// The mean time until it enters a closed class.
+    pub(crate) passage_time: f64,
+    /// For each transition, whether any marking lets it fire.
+    pub(crate) can_fire: Vec<bool>,
 }
 
 /// How far [`markov`] has come.
@@ -105,6 +109,8 @@ impl Markov {
             let servers = net.server_limit(id).unwrap_or(1) as f64;
             transition.race_rate().map_or(0.0, |rate| throughputs[id.index()] / rate / servers)
         });
+        let mut can_fire = vec![false; net.transitions().len()];
+        graph.transitions.iter().for_each(|id| can_fire[id.index()] = true);
         let vanishing_markings = graph.is_vanishing.iter().filter(|&&it| it).count();
         Self {
             utilisations: utilisations.collect(),
@@ -116,6 +122,8 @@ impl Markov {
             residual: found.residual,
             deadlock_chance: found.deadlock_chance,
             mean_end_time: found.mean_end_time,
+            passage_time: found.passage_time,
+            can_fire,
         }
     }
 }

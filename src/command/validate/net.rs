@@ -8,7 +8,7 @@ use crate::analysis::{Markov, weighted_cycle_ratio};
 use crate::command::analyze::{DEFAULT_MARKINGS, solve_chain};
 use crate::command::json;
 use crate::engine::{Estimate, Outcome, Report, Simulation};
-use crate::net::{Delay, Net};
+use crate::net::{Delay, Net, TransitionId};
 use crate::{Error, ErrorKind, Ratio, Result, Time, limits};
 
 /// How many margins apart two figures may be. Ten runs pass that once in 100,000 figures.
@@ -31,7 +31,7 @@ pub(crate) enum NetCheck {
         /// Those of the chain, unless the exact answer is a cycle ratio.
         tangible_markings: Option<usize>,
         runs: u64,
-        /// Whether the runs themselves showed that they were too short.
+        /// Whether the runs are known to have been too short.
         is_in_doubt: bool,
     },
     Stopped,
@@ -87,21 +87,23 @@ impl NetCheck {
         };
         let report = play(simulation_for(net, &chain))?;
         let figures = figures(net, &chain, &report);
-        Ok(Self::estimated(figures, Some(chain.tangible_markings()), &report, warnings))
+        Ok(Self::estimated(figures, Some(&chain), &report, warnings))
     }
 
     /// The run's warnings are passed on only where they may explain a difference.
     fn estimated(
         figures: Vec<Figure>,
-        tangible_markings: Option<usize>,
+        chain: Option<&Markov>,
         report: &Report,
         warnings: &mut Vec<String>,
     ) -> Self {
         if !figures.iter().all(Figure::agrees) {
             warnings.extend_from_slice(report.warnings());
         }
-        let is_in_doubt =
-            !report.warnings().is_empty() || matches!(report.outcome(), Outcome::Limit { .. });
+        let is_in_doubt = !report.warnings().is_empty()
+            || matches!(report.outcome(), Outcome::Limit { .. })
+            || chain.is_some_and(|chain| misses_some_of(chain, report));
+        let tangible_markings = chain.map(Markov::tangible_markings);
         Self::Estimated { figures, tangible_markings, runs: report.replications(), is_in_doubt }
     }
 
@@ -154,6 +156,14 @@ impl Figure {
             "agree": self.agrees(),
         })
     }
+}
+
+/// Whether the runs never saw a transition that can fire, or measured before the start was over.
+fn misses_some_of(chain: &Markov, report: &Report) -> bool {
+    let is_unseen =
+        |at| chain.can_fire[at] && report.throughput(TransitionId::new(at)).mean() == 0.0;
+    (0..chain.can_fire.len()).any(is_unseen)
+        || chain.mean_end_time().is_none() && 10.0 * chain.passage_time > report.warm_up().to_f64()
 }
 
 /// A net that can end up in several ways, or stop, needs many runs rather than long ones.

@@ -42,7 +42,7 @@ fn with_idle_transitions(net: &Net, mut report: Report) -> Report {
     if !report.seldom.is_empty() {
         report.warnings.push(format!(
             "{} fired too seldom to be measured, if at all, so a throughput of 0 may only mean \
-             rare; simulate for longer, with `until` or `replications`",
+             rare, or only at the start; simulate for longer, with `until` or `replications`",
             net.name_transitions(&report.seldom)
         ));
     }

@@ -1,4 +1,4 @@
-//! Transitions that do not fire only because a rival comes first in the net.
+//! Transitions that do not fire only because a rival comes first in the net, or does not race.
 //!
 //! Whoever wrote such a net most likely meant the two to compete.
 
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::Report;
 use crate::Time;
 use crate::engine::Simulator;
-use crate::net::{Net, PlaceId, TransitionId};
+use crate::net::{Delay, Net, PlaceId, TransitionId};
 
 /// Firings played and rivals looked at, before the search settles for what it has seen.
 const MOST_WORK: usize = 500_000;
@@ -23,7 +23,6 @@ pub(super) fn starved(net: &Net, report: &Report) -> BTreeMap<TransitionId, Tran
     let mut wanted: FxHashMap<PlaceId, Vec<(TransitionId, u64)>> = FxHashMap::default();
     for (id, transition) in net.transitions() {
         if report.throughput(id).mean() == 0.0
-            && !transition.is_race()
             && (!transition.delay().is_instant() || report.seldom.binary_search(&id).is_ok())
         {
             let shared = net.inputs(id).filter(|&(place, _)| net.consumers(place).nth(1).is_some());
@@ -44,7 +43,7 @@ pub(super) fn starved(net: &Net, report: &Report) -> BTreeMap<TransitionId, Tran
                     work += 1;
                     if needed > left
                         && busy_until[loser.index()] <= before.now()
-                        && loses_by_order(net, before, loser, winner)
+                        && loses_unfairly(net, before, loser, winner)
                     {
                         starved.insert(loser, winner);
                     }
@@ -59,11 +58,20 @@ pub(super) fn starved(net: &Net, report: &Report) -> BTreeMap<TransitionId, Tran
     starved
 }
 
-/// Whether `loser` could start, and neither a priority nor a draw prefers `winner`.
-fn loses_by_order(net: &Net, state: &Simulator, loser: TransitionId, winner: TransitionId) -> bool {
+/// Whether `loser` is enabled, and no priority, draw or quicker timer prefers `winner`.
+fn loses_unfairly(net: &Net, state: &Simulator, loser: TransitionId, winner: TransitionId) -> bool {
     let (ours, theirs) = (net.transition(loser), net.transition(winner));
-    ours.priority() == theirs.priority()
-        && ours.weight().and(theirs.weight()).is_none()
+    let is_by_order =
+        ours.priority() == theirs.priority() && ours.weight().and(theirs.weight()).is_none();
+    let is_unfair = match (ours.is_race(), theirs.is_race()) {
+        (false, _) => is_by_order,
+        // An immediate transition is meant to go before any timer.
+        (true, false) => !theirs.delay().is_instant(),
+        (true, true) => {
+            is_by_order && matches!(ours.delay(), Delay::Fixed(_)) && ours.delay() == theirs.delay()
+        }
+    };
+    is_unfair
         && net.inputs(loser).all(|(place, weight)| state.usable_tokens(place) >= weight)
         && net.inhibitors(loser).all(|(place, weight)| state.usable_tokens(place) < weight)
 }
@@ -76,11 +84,11 @@ pub(super) fn warning(net: &Net, starved: &BTreeMap<TransitionId, TransitionId>)
     winners.dedup();
     (!losers.is_empty()).then(|| {
         format!(
-            "the order in the file alone starves {}: the tokens always go to {} first, whatever \
-             the delays. Give the rivals `race: true` to let the quickest win, or each a `weight` \
-             to draw among them",
-            net.name_transitions(&losers),
-            net.name_transitions(&winners)
+            "the tokens always go to {} first, which starves {}: a transition that does not race \
+             takes them at once, and a tie goes by the order in the file. Give all the rivals \
+             `race: true` to let the quickest win, or each a `weight` to draw among them",
+            net.name_transitions(&winners),
+            net.name_transitions(&losers)
         )
     })
 }

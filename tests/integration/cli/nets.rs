@@ -55,6 +55,12 @@ fn validate_compares_what_a_run_can_show() {
     // No run is long enough to see it fail, which is no disagreement.
     desk.write("rare.ron", net(places, &(race("fail", 1e-11, r#"inputs: ["up"]"#) + &work)));
     assert_eq!(desk.json("validate rare.ron")["agree"], Value::Null);
+
+    // Nor is a branch that no run takes, though it carries most of the mean.
+    let slow = race("stall", 1e-6, r#"inputs: ["up"], outputs: ["idle"]"#)
+        + &race("end", 1e-9, r#"inputs: ["idle"]"#);
+    desk.write("slow.ron", net(places, &(race("fail", 1.0, r#"inputs: ["up"]"#) + &slow)));
+    assert_eq!(desk.json("validate slow.ron")["agree"], Value::Null);
 }
 
 #[test]
