@@ -1,5 +1,7 @@
 //! What limits a cell, and what would help.
 
+use std::borrow::Cow;
+
 use super::cycle::{Cycle, WorkKind};
 use super::timetable::{Rule, Timetable};
 use super::to_net::CellNet;
@@ -43,12 +45,15 @@ pub struct Link {
 
 /// One piece of work on the chain, or all the robot's moves between two.
 #[derive(Clone, Debug)]
-pub(crate) struct Stretch {
+pub(crate) struct Stretch<Words = String> {
     pub(crate) resource: Resource,
-    pub(crate) does: String,
+    pub(crate) does: Words,
     /// Negative for a limit, which leads back in time.
     pub(crate) time: Time,
 }
+
+/// One firing or one rule. A long chain has millions, so their words are borrowed.
+type Piece<'a> = Stretch<Cow<'a, str>>;
 
 impl Cell {
     /// Finds the critical circuit of the cell's net for `order`.
@@ -132,7 +137,7 @@ impl Bottleneck {
                     timetable.critical.iter().flat_map(|&rule| pieces(cell, &net.cycle, rule));
                 let coarse =
                     |time: Time| Time::from_ticks(time.ticks() / i128::from(timetable.fineness));
-                let pieces = pieces.map(|piece| Stretch { time: coarse(piece.time), ..piece });
+                let pieces = pieces.map(|piece| Piece { time: coarse(piece.time), ..piece });
                 (cycle_time.divided_by(timetable.fineness), pieces.collect(), timetable.laps)
             }
             None => {
@@ -149,8 +154,7 @@ impl Bottleneck {
             let own = totals.iter_mut().find(|(resource, _)| *resource == piece.resource);
             own.expect("a piece is a resource's").1 += piece.time;
         }
-        let is_move =
-            |piece: &Stretch| piece.resource == Resource::Robot && piece.time >= Time::ZERO;
+        let is_move = |piece: &Piece| piece.resource == Resource::Robot && piece.time >= Time::ZERO;
         let stretches = pieces.chunk_by(|a, b| is_move(a) && is_move(b)).map(joined).collect();
         Ok(Self { cycle_time, circuit: circuit.clone(), links, stretches, cycles, totals })
     }
@@ -182,33 +186,33 @@ impl Bottleneck {
 }
 
 /// What a firing on the net's circuit does.
-fn piece(cell: &Cell, net: &CellNet, link: &Link) -> Stretch {
+fn piece<'a>(cell: &'a Cell, net: &'a CellNet, link: &Link) -> Piece<'a> {
     let does = match net.work(link.transition) {
         Some(work) => work_in_words(cell, work.kind, link.part),
         None => net.net.transition(link.transition).label().unwrap_or_default().into(),
     };
-    Stretch { resource: link.resource, does, time: link.time }
+    Piece { resource: link.resource, does, time: link.time }
 }
 
-fn work_in_words(cell: &Cell, kind: WorkKind, part: usize) -> String {
+fn work_in_words(cell: &Cell, kind: WorkKind, part: usize) -> Cow<'_, str> {
     let part = cell.parts[part].name();
     match kind {
         WorkKind::Process | WorkKind::Shelve => part.into(),
-        WorkKind::Changeover => format!("change over to {part}"),
+        WorkKind::Changeover => format!("change over to {part}").into(),
         WorkKind::Turnaround => "turn round".into(),
     }
 }
 
 /// What a rule on a timetable's circuit stands for.
-fn pieces(cell: &Cell, cycle: &Cycle, rule: Rule) -> Vec<Stretch> {
-    let robot = |does, time| Stretch { resource: Resource::Robot, does, time };
+fn pieces<'a>(cell: &'a Cell, cycle: &Cycle, rule: Rule) -> Vec<Piece<'a>> {
+    let robot = |does: String, time| Piece { resource: Resource::Robot, does: does.into(), time };
     let part = |stop: usize| cycle.stops[stop].part.in_lap(0, &[]);
     let handling = |at: usize| {
         let stop = &cycle.stops[at];
         let verb = if stop.is_put() { "put down" } else { "pick up" };
         robot(format!("{verb} at {}", cell.spots[stop.spot].name), stop.handling)
     };
-    let at_spot = |spot, does, time| Stretch {
+    let at_spot = |spot, does, time| Piece {
         resource: cell.resource_at(spot).unwrap_or(Resource::Robot),
         does,
         time,
@@ -235,14 +239,14 @@ fn pieces(cell: &Cell, cycle: &Cycle, rule: Rule) -> Vec<Stretch> {
             let work = &cycle.works[at];
             let time = cycle.stops[work.from].handling + work.longest.unwrap_or_default();
             let does = format!("limit of {}, and its put-down", cell.parts[part(work.to)].name());
-            vec![at_spot(work.spot, does, Time::ZERO - time)]
+            vec![at_spot(work.spot, does.into(), Time::ZERO - time)]
         }
     }
 }
 
 /// Several pieces of one resource as one.
-fn joined(pieces: &[Stretch]) -> Stretch {
-    let whole = || pieces.iter().map(|piece| piece.does.as_str()).collect::<Vec<_>>().join(", ");
+fn joined(pieces: &[Piece]) -> Stretch {
+    let whole = || pieces.iter().map(|piece| &*piece.does).collect::<Vec<_>>().join(", ");
     let is_long = || pieces.len() > MOST_MOVES || whole().chars().count() > MOST_CHARACTERS;
     let does = match pieces {
         [first, .., last] if is_long() => {

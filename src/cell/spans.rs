@@ -105,11 +105,15 @@ impl Schedule<'_> {
                     spans.push(robot(at, Deed::Wait(stop.spot), part, clock, firing.start, None));
                 }
             }
+            let is_first_lap = firing.number % net.laps() == first_lap;
+            if entries.is_empty() && !is_first_lap {
+                continue;
+            }
             clock = firing.start;
             for (at, leg) in net.legs(firing.transition) {
                 let start = clock;
                 clock += leg.time;
-                let is_first = (at, firing.number % net.laps()) == (first_stop, first_lap);
+                let is_first = is_first_lap && at == first_stop;
                 if matches!(leg.deed, Deed::Handle(_, INPUT))
                     && (!entries.is_empty() || (is_first && start >= self.played.start))
                 {

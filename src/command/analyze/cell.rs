@@ -88,10 +88,8 @@ impl CellFindings {
             });
             each.collect::<Value>()
         };
-        let own = json!({
-            "resources": resources.collect::<Value>(),
-            "critical_path": self.bottleneck.as_ref().map(path),
-        });
+        let path = self.bottleneck.as_ref().map_or(Value::Null, path);
+        let own = json::by_name([("resources", resources.collect()), ("critical_path", path)]);
         json::merged([own, json::cell(&self.job), self.program.clone()])
     }
 }

@@ -69,13 +69,14 @@ impl Timing {
 
     pub(super) fn json(&self, net: &Net) -> Value {
         let circuit = |live| {
-            self.circuit_names(net).filter(|_| self.live == Some(live)).map(Value::from_iter)
+            let names = self.circuit_names(net).filter(|_| self.live == Some(live));
+            names.map_or(Value::Null, Value::from_iter)
         };
-        let own = json!({
-            "live": self.live,
-            "critical_circuit": circuit(true),
-            "token_free_circuit": circuit(false),
-        });
+        let own = json::by_name([
+            ("live", self.live.into()),
+            ("critical_circuit", circuit(true)),
+            ("token_free_circuit", circuit(false)),
+        ]);
         let firings = self.firings.as_ref().map(|firings| {
             json!({ "firings_per_cycle": json::by_transition(net, |id| firings[id.index()].into()) })
         });

@@ -37,6 +37,7 @@ pub(crate) fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
     Value::Object(fields.collect())
 }
 
+/// An object of these fields. `json!` would copy each, which is slow for a long list.
 pub(crate) fn by_name<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
     Value::Object(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())
 }
