@@ -88,7 +88,8 @@ def as_csv(rows: Iterable[Iterable[Any]]) -> bytes:
     def field(value: Any) -> str:
         if is_sequence(value) or isinstance(value, Mapping):
             raise InputError(f"a table's cell holds one value, not {value!r:.60}")
-        return "" if value is None or (is_number(value) and value != value) else as_text(value)
+        is_nan = is_number(value) and str(value).lower() == "nan"
+        return "" if value is None or is_nan else as_text(value)
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(field, row) for row in rows)

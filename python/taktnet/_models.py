@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._arguments import Arguments, warn
@@ -12,11 +12,9 @@ from ._files import as_csv, as_ron, is_number, rows_of
 from ._native import InputError
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from typing_extensions import Self, Unpack
 
     from ._options import InputOptions, Path, Table
-
-_M = TypeVar("_M", bound="Model")
 
 
 class Model:
@@ -31,7 +29,7 @@ class Model:
         self._native, self._warnings = _native.load(arguments.words(), dict(arguments.files))
         warn(it for it in self._warnings if it not in told)
 
-    def with_options(self: _M, **options: Unpack[InputOptions]) -> _M:
+    def with_options(self, **options: Unpack[InputOptions]) -> Self:
         """The same with more options, such as `count={"mill": 2}`."""
         changed = object.__new__(type(self))
         changed._load(self._arguments.plus(options), self._warnings)

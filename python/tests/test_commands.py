@@ -39,7 +39,8 @@ def test_a_result_is_what_the_command_line_prints(
 
 
 @pytest.mark.parametrize(
-    "name", "optimize advise simulate analyze validate export generate reproduce".split()
+    "name",
+    ["optimize", "advise", "simulate", "analyze", "validate", "export", "generate", "reproduce"],
 )
 def test_the_typed_options_are_the_flags(command: str, name: str) -> None:
     text = subprocess.check_output([command, name, "--help"], text=True)
@@ -146,5 +147,5 @@ def test_the_command_has_the_exit_codes(command: str) -> None:
     version = subprocess.check_output([command, "--version"], text=True)
     assert version.split() == ["taktnet", taktnet.__version__]
     for words in [["optimize", "absent.csv"], ["optimise"]]:
-        refused = subprocess.run([command, *words], capture_output=True)
+        refused = subprocess.run([command, *words], check=False, capture_output=True)
         assert (refused.returncode, refused.stdout) == (2, b"")

@@ -8,10 +8,12 @@ import pytest
 import taktnet
 
 
-def test_the_manual_runs() -> None:
+def test_the_manual_runs(tmp_path: Path) -> None:
     blocks = re.findall(r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
     assert len(blocks) == 4
-    exec("".join(blocks), {})
+    script = tmp_path / "manual.py"
+    script.write_text("".join(blocks))
+    runpy.run_path(str(script))
 
 
 def test_the_package_docstring_runs() -> None:
