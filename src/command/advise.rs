@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Answer, Optimized, Subject, json};
 use crate::cell::Policy;
-use crate::search::{Advice, Search, Status, Trial, Variant};
+use crate::search::{Advice, Search, Trial, Variant};
 use crate::{Ratio, Result};
 
 /// The changes that would raise a cell's output, the best first.
@@ -71,13 +71,13 @@ impl Advised {
     /// The least and the most that it could save if both searches went on to a proof.
     pub(crate) fn gain_range(&self, trial: &Trial) -> (f64, f64) {
         let (today, changed) = (&self.advice.today, &trial.solution);
-        let least = saving(changed.time_per_part(), today.bound_per_part()).max(0.0);
-        (least, saving(changed.bound_per_part(), today.time_per_part()))
+        let least = saving(changed.time_per_part(), today.least_time_per_part).max(0.0);
+        (least, saving(changed.least_time_per_part, today.time_per_part()))
     }
 
-    /// Whether both searches ended in a proof.
+    /// Whether both searches ended in a proof, for each number of sets that they tried.
     pub(crate) fn is_proven(&self, trial: &Trial) -> bool {
-        [&self.advice.today, &trial.solution].iter().all(|it| it.status() == Status::Optimal)
+        self.advice.today.is_best_of_its_sets() && trial.solution.is_best_of_its_sets()
     }
 
     /// The flags that a trial adds to those of the cell as it is.
@@ -86,12 +86,12 @@ impl Advised {
         let sets = (sets > 1 || cell.has_parallel_machines()).then(|| ("sets", sets.to_string()));
         let before = self.today.found.cell.policy();
         let is_freed = cell.policy() != before;
-        // A robot that swapped keeps both grippers, whether its file or an argument said `swap`.
-        let grippers = (is_freed && *before == Policy::Swap).then(|| ("grippers", "2".into()));
+        let has_policy = self.arguments.iter().any(|it| it == "--policy");
+        // Whether the file or an argument said `swap`, the last `--policy` alone does not tell.
+        let is_in_doubt = *before == Policy::Swap || has_policy && cell.grippers() == 1;
+        let grippers = (is_freed && is_in_doubt).then(|| ("grippers", cell.grippers().to_string()));
         // New equipment frees the robot by itself, unless an argument says otherwise.
-        let is_implied = !cell.is_plain()
-            && grippers.is_none()
-            && !self.arguments.iter().any(|it| it == "--policy");
+        let is_implied = !cell.is_plain() && grippers.is_none() && !has_policy;
         let policy = (is_freed && !is_implied).then(|| ("policy", "free".into()));
         let options = trial.variant.options().chain(grippers).chain(policy);
         options

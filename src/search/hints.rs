@@ -10,6 +10,8 @@ const WORK: u64 = 5_000_000;
 /// More sets gain little where a cycle has more parts than this, and a short look finds less.
 const MOST_PARTS: usize = 24;
 const MOST_MULTIPLES: usize = 4;
+/// In a longer program, the first step of a search already takes more than a look may.
+const MOST_ACTIONS: usize = 240;
 /// Parts times machines, above which scoring each policy once is no longer quick.
 const MOST_OPERATIONS: usize = 3_000;
 
@@ -41,7 +43,9 @@ impl Search {
 
         let mut with_sets = Vec::new();
         let was_chosen = solution.sets_tried().len() > 1;
-        for times in (2..=MOST_MULTIPLES.min(MOST_PARTS / parts)).filter(|_| !was_chosen) {
+        let most = solution.program().map_or(usize::MAX, |program| MOST_ACTIONS / program.size());
+        for times in (2..=MOST_MULTIPLES.min(MOST_PARTS / parts).min(most)).filter(|_| !was_chosen)
+        {
             let look = quick.clone().sets(times * solution.sets()).run(cell)?;
             with_sets.extend(hint("sets", look.sets().to_string(), &look));
         }

@@ -98,7 +98,7 @@ impl Search {
         } else {
             Sets::Exactly(given)
         }) {
-            Sets::Best => Ok(sets::worth_trying(cell, given)),
+            Sets::Best => Ok(sets::worth_trying(cell, given, self.sets.is_some())),
             Sets::Exactly(0) => Err(Error::new("`sets` must be at least 1")),
             Sets::Exactly(sets) if sets % given == 0 => Ok(vec![sets]),
             Sets::Exactly(sets) => Err(Error::new(format!(

@@ -15,6 +15,8 @@ use crate::{ErrorKind, Ratio, Result};
 /// Every multiple of the start is tried up to this, while the cycle has at most so many parts.
 const MOST_MULTIPLES: usize = 6;
 const MOST_PARTS: usize = 36;
+/// Where the choice is asked for, twice the start is tried up to this many.
+const MOST_PARTS_IF_ASKED: usize = 1_000;
 /// A cycle that fills parallel machines evenly is tried up to this many parts.
 const MOST_PARTS_FOR_TWINS: usize = 60;
 
@@ -31,9 +33,10 @@ struct Entry {
 }
 
 /// The numbers of sets that may pay, rising. Each is a multiple of those `given`.
-pub(super) fn worth_trying(cell: &Cell, given: usize) -> Vec<usize> {
+pub(super) fn worth_trying(cell: &Cell, given: usize, is_asked: bool) -> Vec<usize> {
     let size = given * cell.set_size();
     let mut multiples: Vec<_> = (1..=MOST_MULTIPLES.min(MOST_PARTS / size).max(1)).collect();
+    multiples.extend((is_asked && 2 * size <= MOST_PARTS_IF_ASKED).then_some(2));
     // A part stays on a machine for less than a cycle, so twins need a cycle that they can share.
     let counts = (0..cell.machines().len()).map(|machine| cell.count(machine));
     let all =

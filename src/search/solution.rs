@@ -69,7 +69,7 @@ pub struct Solution {
     pub(super) found: Found,
     pub(super) sets_tried: Vec<usize>,
     /// A bound on the time for a part that holds for all of those.
-    pub(super) least_time_per_part: Ratio,
+    pub(crate) least_time_per_part: Ratio,
     pub(super) method: Method,
     pub(super) last: Progress,
     pub(super) history: Vec<Progress>,

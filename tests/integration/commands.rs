@@ -199,6 +199,15 @@ fn a_machine_that_cannot_be_made_faster_alone_is_not_ruled_out() {
 }
 
 #[test]
+fn longer_lots_are_tried_however_many_parts_a_set_has() {
+    let lots = read("part,quantity,lathe,lathe setup\nP,10,20,600\nQ,10,30,600\n");
+    let advice = advice_for(lots);
+    let mut options = advice["options"].as_array().unwrap().iter();
+    let more = options.find(|it| it["change"] == "more part sets in a cycle").unwrap();
+    assert_eq!((&advice["time_per_part"], &more["time_per_part"]), (&json!(90.6), &json!(60.8)));
+}
+
+#[test]
 fn a_change_that_is_made_twice_is_named_once() {
     let subject = Subject::from(read("part,a\nA,300\n")).with_demand(Demand::new().takt(110));
     let both = &advice_for(subject.unwrap())["combination"];

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use crate::Result;
 use crate::cell::{Cell, Policy};
+use crate::search::sets::worth_trying;
 
 const FASTER_PERCENT: f64 = 10.0;
 const CHANGEOVER_PERCENT: f64 = 50.0;
@@ -68,10 +69,11 @@ impl Variant {
                 }
             }
         }
+        let can_have_more_sets = worth_trying(cell, 1, true).len() > 1;
         let once = |change, applies: bool| (change, applies && !self.changes.contains(&change));
         let general = [
             once(Change::FreeMoves, *cell.policy() != Policy::Free),
-            once(Change::MoreSets, !has_chosen_sets && !self.reopens_sets()),
+            once(Change::MoreSets, !has_chosen_sets && !self.reopens_sets() && can_have_more_sets),
             once(Change::Gripper, cell.grippers() == 1),
             once(Change::FasterRobot, true),
             once(Change::ShorterChangeovers, !cell.changeovers().is_empty()),

@@ -64,17 +64,16 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// One search on all the threads. `shown` is this much of all the work.
+    /// One search on all the threads. It is shown as this much of all the work, under this name.
     pub(super) fn search_alone(
         &mut self,
         search: &Search,
         cell: &Cell,
         effort: Effort,
-        shown: Range<f64>,
+        (shown, name): (Range<f64>, &str),
     ) -> Result<Solution> {
         let search = self.budgeted(search, effort, 1, 1);
-        let solution = search
-            .run_with(cell, |now| (self.watch)(along(&shown, now.share), "the cell as it is"))?;
+        let solution = search.run_with(cell, |now| (self.watch)(along(&shown, now.share), name))?;
         self.is_stopped.store(solution.was_stopped(), Relaxed);
         Ok(solution)
     }

@@ -3,6 +3,7 @@
 mod change;
 mod crew;
 
+use std::cmp::Reverse;
 use std::ops::ControlFlow;
 
 use ordered_float::OrderedFloat;
@@ -10,17 +11,20 @@ use ordered_float::OrderedFloat;
 use self::change::Change;
 pub(crate) use self::change::Variant;
 use self::crew::{Crew, Effort};
+use super::orders::DEFAULT_WORK;
 use super::programs;
 use super::settings::Search;
 use super::solution::{Solution, Status};
 use crate::cell::Cell;
 use crate::{Ratio, Result};
 
-/// The cell as it is, a short search of every change, a longer one of the best few, and the cell as
-/// it is once more. With a takt to meet, the last two leave time for sets of changes.
-const TODAY: Effort = Effort { work: 800_000_000, most_each: 800_000_000, share: 0.15 };
-const SCREENING: Effort = Effort { work: 2_400_000_000, most_each: 250_000_000, share: 0.5 };
-const REFINING: Effort = Effort { work: 2_400_000_000, most_each: 900_000_000, share: 0.75 };
+/// The cell as it is, a short search of every change, a longer one of the best few, the search that
+/// `optimize` gives the best, and the cell as it is once more. With a takt to meet, the last three
+/// leave time for sets of changes.
+const TODAY: Effort = Effort { work: 800_000_000, most_each: 800_000_000, share: 0.1 };
+const SCREENING: Effort = Effort { work: 2_400_000_000, most_each: 250_000_000, share: 0.35 };
+const REFINING: Effort = Effort { work: 1_800_000_000, most_each: 900_000_000, share: 0.4 };
+const CONFIRMING: Effort = Effort { work: DEFAULT_WORK, most_each: DEFAULT_WORK, share: 0.75 };
 const CATCHING_UP: Effort = Effort { share: 1.0, ..TODAY };
 const SHARE_BEFORE_TAKT: f64 = 0.4;
 const REFINED: usize = 4;
@@ -30,6 +34,8 @@ const MOST_CHANGES: usize = 8;
 /// Of each size, so many sets are searched, and so many are added to.
 const COMBINED: usize = 8;
 const EXTENDED: usize = 3;
+
+const AS_IT_IS: &str = "the cell as it is";
 
 /// A changed cell and the best that was found for it.
 #[derive(Clone, Debug)]
@@ -60,15 +66,18 @@ impl Search {
         watch: &mut dyn FnMut(f64, &str) -> ControlFlow<()>,
     ) -> Result<Advice> {
         let mut crew = Crew::new(self, watch);
-        let today = crew.search_alone(self, cell, TODAY, 0.0..0.1)?;
+        let today = crew.search_alone(self, cell, TODAY, (0.0..0.1, AS_IT_IS))?;
         let variants = Variant::unchanged(today.cell()).successors(today.has_chosen_sets());
         let trials =
-            best_of_each(crew.try_all(afresh(self, &today, variants), SCREENING, 0.1..0.5));
+            best_of_each(crew.try_all(afresh(self, &today, variants), SCREENING, 0.1..0.35));
 
         let scale = if takt.is_some() { SHARE_BEFORE_TAKT } else { 1.0 };
-        let [refining, catching_up] =
-            [REFINING, CATCHING_UP].map(|effort| Effort { share: scale * effort.share, ..effort });
-        let trials = refine(self, &mut crew, &today, trials, refining);
+        let [refining, confirming, catching_up] = [REFINING, CONFIRMING, CATCHING_UP]
+            .map(|effort| Effort { share: scale * effort.share, ..effort });
+        let mut trials = refine(self, &mut crew, &today, trials, refining);
+        if let Some(leader) = trials.first_mut() {
+            confirm(self, &mut crew, &today, leader, confirming);
+        }
         let today = catch_up(self, &mut crew, today, &trials, catching_up)?;
 
         let best = trials
@@ -123,10 +132,23 @@ impl Solution {
         self.sets_tried().len() > 1
     }
 
-    /// `later`, which went on from this with one number of sets, and what this knows of the others.
-    fn followed_by(&self, later: Self) -> Self {
-        let (sets_tried, least_time_per_part) = (self.sets_tried.clone(), self.least_time_per_part);
-        Self { sets_tried, least_time_per_part, ..later }
+    /// Whether no cycle of any number of sets that was tried makes a part sooner.
+    pub(crate) fn is_best_of_its_sets(&self) -> bool {
+        self.least_time_per_part >= self.time_per_part()
+    }
+
+    /// The better of two results for one cell, with all that both know.
+    fn or_better(self, other: Self) -> Self {
+        let covers = |a: &Self, b: &Self| b.sets_tried.iter().all(|it| a.sets_tried.contains(it));
+        let bounds = [(&self, &other), (&other, &self)].into_iter().filter(|(a, b)| covers(a, b));
+        let least_time_per_part = (bounds.map(|(a, _)| a.least_time_per_part).max())
+            .unwrap_or(self.least_time_per_part.min(other.least_time_per_part));
+        let mut sets_tried = [&self.sets_tried[..], &other.sets_tried].concat();
+        sets_tried.sort_unstable();
+        sets_tried.dedup();
+        let rank = |it: &Self| (it.time_per_part(), it.sets(), Reverse(it.lower_bound()));
+        let better = if rank(&other) < rank(&self) { other } else { self };
+        Self { sets_tried, least_time_per_part, ..better }
     }
 }
 
@@ -140,17 +162,40 @@ fn refine(
 ) -> Vec<Trial> {
     trials.sort_by_key(Trial::rank);
     let is_open = |Trial { solution, .. }: &&Trial| {
-        solution.time_per_part() < today.time_per_part() && solution.status() != Status::Optimal
+        solution.time_per_part() < today.time_per_part() && !solution.is_best_of_its_sets()
     };
-    let leaders = trials.iter().take(REFINED).filter(is_open);
-    let again = leaders.map(|trial| (trial.variant.clone(), settings.continuing(&trial.solution)));
-    for refined in crew.try_all(again.collect(), effort, 0.5..0.8) {
-        let earlier = trials.iter_mut().find(|it| it.variant.changes == refined.variant.changes);
-        let earlier = &mut earlier.expect("a leader is a trial").solution;
-        *earlier = earlier.followed_by(refined.solution);
-    }
+    let again = trials.iter().filter(is_open).take(REFINED).map(|Trial { variant, solution }| {
+        // Once its own number of sets is solved, only another can do better.
+        let search = settings.continuing(solution);
+        let is_solved = solution.status() == Status::Optimal;
+        (variant.clone(), if is_solved { search.choose_sets() } else { search })
+    });
+    let mut trials = [crew.try_all(again.collect(), effort, 0.35..0.6), trials].concat();
+    trials.sort_by(|a, b| a.variant.changes.cmp(&b.variant.changes));
+    let mut trials = best_of_each(trials);
     trials.sort_by_key(Trial::rank);
     trials
+}
+
+/// Gives the best change the search that its flags give `optimize`, so that this finds no more.
+fn confirm(
+    settings: &Search,
+    crew: &mut Crew,
+    today: &Solution,
+    Trial { variant, solution }: &mut Trial,
+    effort: Effort,
+) {
+    let is_open = solution.status() != Status::Optimal && !crew.is_stopped();
+    if is_open && solution.time_per_part() < today.time_per_part() {
+        let search = Search::new().seed(settings.seed).sets(solution.sets());
+        let search = Search { threads: settings.threads, ..search };
+        // With limits, a search from nothing may find no program at all.
+        if let Ok(found) =
+            crew.search_alone(&search, &variant.cell, effort, (0.6..0.8, "the best change"))
+        {
+            *solution = solution.clone().or_better(found);
+        }
+    }
 }
 
 /// The cell as it is, searched on from the best of all the programs that it can run.
@@ -174,10 +219,13 @@ fn catch_up(
     });
     let (_, start) = timed.min_by_key(|&(time, _)| time).expect("it can run its own program");
     let search = Search { threads: settings.threads, ..settings.continuing(&today) };
-    let later = crew.search_alone(&search.start_program(start), today.cell(), effort, 0.8..0.9)?;
-    let is_news =
-        later.cycle_time() < today.cycle_time() || later.lower_bound() > today.lower_bound();
-    Ok(if is_news { today.followed_by(later) } else { today })
+    let later = crew.search_alone(
+        &search.start_program(start),
+        today.cell(),
+        effort,
+        (0.8..0.9, AS_IT_IS),
+    )?;
+    Ok(today.or_better(later))
 }
 
 /// The searches of each variant, which end as soon as they cannot beat the cell as it is.
@@ -198,20 +246,13 @@ fn afresh(settings: &Search, today: &Solution, variants: Vec<Variant>) -> Vec<(V
     variants.into_iter().flat_map(searches).collect()
 }
 
-/// The better of each variant's trials, which stand side by side, with a bound that covers both.
-fn best_of_each(mut trials: Vec<Trial>) -> Vec<Trial> {
-    trials.dedup_by(|later, kept| {
-        let is_same = later.variant.changes == kept.variant.changes;
-        if is_same {
-            let least = later.solution.least_time_per_part.min(kept.solution.least_time_per_part);
-            if later.solution.time_per_part() < kept.solution.time_per_part() {
-                std::mem::swap(later, kept);
-            }
-            kept.solution.least_time_per_part = least;
-        }
-        is_same
-    });
-    trials
+/// The better of each variant's trials, which stand side by side.
+fn best_of_each(trials: Vec<Trial>) -> Vec<Trial> {
+    let best = |same: &[Trial]| {
+        let solution = same.iter().map(|it| it.solution.clone()).reduce(Solution::or_better)?;
+        Some(Trial { variant: same[0].variant.clone(), solution })
+    };
+    trials.chunk_by(|a, b| a.variant.changes == b.variant.changes).filter_map(best).collect()
 }
 
 /// The fewest changes that were found to meet `takt` together.

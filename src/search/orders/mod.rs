@@ -16,7 +16,7 @@ mod successors;
 mod swarm;
 mod tighten;
 
-pub(super) use plan::budget;
+pub(super) use plan::{DEFAULT_WORK, budget};
 
 use super::budget::Budget;
 use super::monitor::Monitor;

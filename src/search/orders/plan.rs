@@ -12,7 +12,7 @@ use crate::search::monitor::Monitor;
 use crate::search::settings::{Method, Search};
 
 /// The default budget up to 100 parts. From there it rises with the parts, to a ceiling.
-const DEFAULT_WORK: u64 = 2_400_000_000;
+pub(in crate::search) const DEFAULT_WORK: u64 = 2_400_000_000;
 const MOST_WORK: u64 = 5_000_000_000;
 /// The default budget of [`Method::Exact`].
 const EXACT_WORK: u64 = 10 * DEFAULT_WORK;
