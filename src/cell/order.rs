@@ -133,7 +133,7 @@ impl Cell {
     pub fn order_by_index(&self, parts: impl IntoIterator<Item = usize>) -> Result<Order> {
         let order = self
             .order_of(parts.into_iter().map(|p| u32::try_from(p).unwrap_or(u32::MAX)).collect());
-        self.check_sets(&order)?;
+        self.check_sets(&order, "order")?;
         Ok(order)
     }
 
@@ -157,7 +157,7 @@ impl Cell {
     }
 
     /// Refuses a sequence that is not whole part sets.
-    pub(super) fn check_sets(&self, order: &Order) -> Result<()> {
+    pub(super) fn check_sets(&self, order: &Order, noun: &str) -> Result<()> {
         limits::check_parts(order.size() as u128, self.machines.len())?;
         let mut counts = vec![0; self.parts.len()];
         for part in order.parts() {
@@ -174,7 +174,7 @@ impl Cell {
         match parts.find(|&((_, share), count)| count != share * sets) {
             None => Ok(()),
             Some(((part, share), count)) => Err(Error::new(format!(
-                "the order is not a whole number of part sets: it has {count} of {:?} among its {}",
+                "the {noun} is not a whole number of part sets: it has {count} of {:?} among its {}",
                 part.name(),
                 order.size()
             ))

@@ -49,7 +49,7 @@ impl Advise {
         let mut files = Files::new(self.input.paths(&plan), host);
         let report = files.claim_as("html", self.report.as_deref())?;
         let subject =
-            self.demand.apply(self.input.load_cell(host, &plan, self.demand.times())?)?;
+            self.demand.apply(host, self.input.load_cell(host, &plan, self.demand.times())?)?;
         let mut search = Search::new().seed(self.seed);
         search = self.threads.into_iter().fold(search, Search::threads);
         search = self.time_limit.into_iter().fold(search, Search::time_limit);

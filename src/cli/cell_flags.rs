@@ -166,6 +166,7 @@ impl CellFlags {
         builder = self.shelves.iter().fold(builder, |builder, (name, n)| builder.shelves(name, *n));
         let rules = self.changeover.iter().map(|(name, it)| Changeover::new(name, it.time));
         let cell = rules.fold(builder, |builder, rule| builder.changeover(rule)).build()?;
+        let idle_what_ifs = self.what_if.idle(&cell);
         let cell = self.what_if.apply(cell)?;
 
         let idle = [
@@ -178,7 +179,10 @@ impl CellFlags {
                 "`switch` has no effect without `policy=swap` or `grippers=2`",
             ),
         ];
-        let warnings = idle.into_iter().filter_map(|(is_idle, warning)| is_idle.then_some(warning));
+        let warnings = idle
+            .into_iter()
+            .chain(idle_what_ifs)
+            .filter_map(|(is_idle, warning)| is_idle.then_some(warning));
         Ok(warnings.fold(subject.with_cell(cell)?, Subject::with_warning))
     }
 }

@@ -4,6 +4,7 @@ use crate::command::{Demand, Subject};
 use clap::Args;
 
 use super::failure::Done;
+use super::host::Host;
 use super::values::{Measured, percentage, time};
 
 #[derive(Args)]
@@ -25,11 +26,16 @@ impl DemandFlags {
         self.takt.into_iter().chain(self.shift)
     }
 
-    pub(super) fn apply(&self, subject: Subject) -> Done<Subject> {
+    pub(super) fn apply(&self, host: &dyn Host, subject: Subject) -> Done<Subject> {
         let mut demand = Demand::new();
         demand = self.takt.iter().fold(demand, |demand, it| demand.takt(it.time));
         demand = self.shift.iter().fold(demand, |demand, it| demand.shift(it.time));
         demand = self.availability.into_iter().fold(demand, Demand::availability);
+        let doubt = self.availability.filter(|&percent| percent <= 1.0).map(|percent| {
+            format!("`availability` is in percent, so the cell runs for {percent}% of the shift")
+        });
+        doubt.iter().for_each(|doubt| host.warn(doubt));
+        let subject = doubt.into_iter().fold(subject, Subject::with_warning);
         Ok(if demand == Demand::new() { subject } else { subject.with_demand(demand)? })
     }
 }

@@ -60,7 +60,7 @@ impl Simulate {
         let mut files = Files::new(self.input.paths(&self.plan), host);
         let views = self.views.claim(&mut files)?;
         let times = self.until.into_iter().chain(self.warm_up).chain(self.demand.times());
-        let subject = self.demand.apply(self.input.load(host, &self.plan, times)?)?;
+        let subject = self.demand.apply(host, self.input.load(host, &self.plan, times)?)?;
         let run = command::simulate(&subject, &self.simulation().halted_by(host.halt()))
             .map_err(self.input.blame())?;
         host.warn_of(&run, subject.warnings().len());

@@ -23,6 +23,20 @@ pub(super) struct WhatIf {
 }
 
 impl WhatIf {
+    /// For each flag, whether it has nothing to act on, and the warning for that.
+    pub(super) fn idle(&self, cell: &Cell) -> [(bool, &'static str); 2] {
+        [
+            (
+                !self.shorten_changeovers.is_empty() && cell.changeovers().is_empty(),
+                "`shorten_changeovers` has no effect: the cell has no changeovers",
+            ),
+            (
+                !self.widen_limits.is_empty() && !cell.has_limits(),
+                "`widen_limits` has no effect: no step has a longest time",
+            ),
+        ]
+    }
+
     /// A flag that is given twice applies twice.
     pub(super) fn apply(&self, mut cell: Cell) -> crate::Result<Cell> {
         cell = self

@@ -67,7 +67,13 @@ pub(super) fn hand(cell: &Cell, actions: &[RawAction]) -> Result<Vec<usize>, Fau
     let too_many = |at: usize, held: &[usize]| {
         let held: Vec<_> = held.iter().map(|&at| format!("{:?}", name(actions[at].part))).collect();
         let grippers = ["its one gripper", "both its grippers"][cell.grippers() - 1];
-        Fault::at(at, format!("the robot has {} in {grippers} already", held.join(" and ")))
+        let fault =
+            Fault::at(at, format!("the robot has {} in {grippers} already", held.join(" and ")));
+        if cell.grippers() == 1 {
+            fault.with_help("if it has two, give `grippers=2`")
+        } else {
+            fault
+        }
     };
     let not_held = |at: usize| {
         Fault::at(at, format!("the robot does not hold {:?} here", name(actions[at].part)))

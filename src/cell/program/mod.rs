@@ -157,7 +157,7 @@ impl Cell {
         check::shelving(self, &actions)?;
         let entering = actions.iter().filter(|each| each.spot == INPUT);
         let order = self.order_of(entering.map(|each| each.part as u32).collect());
-        self.check_sets(&order)?;
+        self.check_sets(&order, "program")?;
         let spots = self.spots.iter().map(|spot| spot.name.clone()).collect();
         Ok(Program { actions, order, spots })
     }
@@ -187,7 +187,12 @@ impl<'a> Names<'a> {
         let is_like = |at: &usize| self.all[*at].eq_ignore_ascii_case(name.trim());
         let mut alike = (0..self.all.len()).filter(is_like);
         alike.next().filter(|_| alike.next().is_none()).ok_or_else(|| {
-            Error::new(format!("{name:?} is not {}", self.what))
+            let error = Error::new(format!("{name:?} is not {}", self.what));
+            let first_of_several = format!("{} 1", name.trim());
+            if self.exact.contains_key(&first_of_several[..]) {
+                return error.with_help(format!("say which, as in {first_of_several:?}"));
+            }
+            error
                 .with_help(format!("use one of: {:.200}", self.all.join(", ")))
                 .suggest(name, self.all.iter().copied())
         })

@@ -82,7 +82,7 @@ impl Optimize {
         let order_file = files.claim(self.save_order.as_deref())?;
         let program_file = files.claim_as("csv", self.save_program.as_deref())?;
         let subject =
-            self.demand.apply(self.input.load_cell(host, &plan, self.demand.times())?)?;
+            self.demand.apply(host, self.input.load_cell(host, &plan, self.demand.times())?)?;
         let mut parts = subject.cell().into_iter().flat_map(|cell| cell.parts());
         if order_file.is_some() && parts.any(|part| part.name().contains(['\n', '\r'])) {
             return refuse(

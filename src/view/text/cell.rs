@@ -117,8 +117,9 @@ pub(super) fn limited_stays(page: &mut Page, schedule: &Schedule) {
 
 /// The whole result for a program whose limits clash.
 pub(super) fn infeasible(page: &mut Page, job: &Job, clash: &Clash) {
-    page.headline("Infeasible: no timing of this program keeps the limits");
-    page.line(&format!("However the robot waits, {}.", clash.words));
+    let moves = if job.program.is_some() { "this program" } else { "these moves" };
+    page.headline(&format!("Infeasible: no timing of {moves} keeps the limits"));
+    page.line(&format!("In any timing, {}.", clash.words));
     page.footnote("`optimize` looks for a program that keeps them.");
     page.gap();
     page.footnotes(basis(job));
