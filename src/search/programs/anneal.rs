@@ -12,6 +12,13 @@ use super::timer::{Period, Timer};
 const FROM_THE_BEST: f64 = 0.5;
 /// Cells differ in the heat that suits them, so each run is hotter or colder by up to this factor.
 const HEAT_SPREAD: f64 = 1.6;
+/// Where routes differ, a new order seldom suits the old moves. One that is refused by no more than
+/// this many temperatures gets so many small changes to mend it.
+const NEAR_MISS: f64 = 4.0;
+const MENDING_MOVES: usize = 30;
+
+/// The work of drawing a move, beside that of copying the list.
+const COPYING: u64 = 80;
 
 /// How a run cools. Temperatures are shares of the time for one part.
 #[derive(Clone, Copy)]
@@ -35,6 +42,7 @@ pub(super) struct Annealer<'a> {
     current: Vec<Act>,
     cost: f64,
     trial: Vec<Act>,
+    mended: Vec<Act>,
     pub(super) best: Piece,
     floor: Period,
     /// The work of drawing moves and copying lists for them.
@@ -61,6 +69,7 @@ impl<'a> Annealer<'a> {
             current: start.list.clone(),
             cost: start.period.to_f64(),
             trial: Vec::new(),
+            mended: Vec::new(),
             best: start,
             floor,
             copying: 0,
@@ -101,20 +110,38 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    fn step(&mut self, temperature: f64) {
-        self.copying += 80 + self.current.len() as u64;
+    /// Leaves a changed list in `trial` and its rules in the timer. Gives its cost, if it is accepted.
+    fn try_change(&mut self, temperature: f64) -> Option<f64> {
+        self.copying += COPYING + self.current.len() as u64;
         self.trial.clone_from(&self.current);
-        let border = self.best.border.as_ref();
-        if !(self.mover.change(&mut self.trial, self.cost as i64)
-            && self.timer.read(self.shop, &self.trial, border, None))
-        {
-            return;
-        }
+        let (shop, border) = (self.shop, self.best.border.as_ref());
+        let kind = self.mover.change(&mut self.trial, self.cost as i64)?;
+        self.timer.read(shop, &self.trial, border, None).then_some(())?;
         self.evaluations += 1;
         let most = self.cost - temperature * (1.0 - self.mover.random.random::<f64>()).ln();
-        let Some(cost) = self.timer.estimate(&mut self.trial, border.is_some(), most) else {
-            return;
-        };
+        let miss =
+            if kind.is_rough() && shop.routes_differ { NEAR_MISS * temperature } else { 0.0 };
+        let mut cost = self.timer.estimate(&mut self.trial, border.is_some(), most + miss)?;
+        for _ in 0..MENDING_MOVES {
+            if cost <= most {
+                break;
+            }
+            self.copying += COPYING + self.trial.len() as u64;
+            self.mended.clone_from(&self.trial);
+            if self.mover.nudge(&mut self.mended).is_some()
+                && self.timer.read(shop, &self.mended, border, None)
+                && let Some(lower) = self.timer.estimate(&mut self.mended, border.is_some(), cost)
+            {
+                std::mem::swap(&mut self.trial, &mut self.mended);
+                cost = lower;
+            }
+        }
+        (cost <= most).then_some(cost)
+    }
+
+    fn step(&mut self, temperature: f64) {
+        let Some(cost) = self.try_change(temperature) else { return };
+        let border = self.best.border.as_ref();
         std::mem::swap(&mut self.current, &mut self.trial);
         self.cost = cost;
         if cost < self.best.period.to_f64()

@@ -1,4 +1,4 @@
-//! The search that improves a list: annealing, or with limits rebuilding.
+//! The search that improves a list: annealing, or rebuilding, which alone can keep limits.
 
 use rand::rngs::Xoshiro256PlusPlus;
 
@@ -14,14 +14,17 @@ pub(super) enum Improver<'a> {
 }
 
 impl<'a> Improver<'a> {
+    /// The `number`-th of those that work on one piece. Where routes differ, each kind finds what
+    /// the other misses, so every second one rebuilds.
     pub(super) fn new(
         problem: &Problem<'a>,
         start: Piece,
         cooling: Cooling,
+        number: usize,
         random: Xoshiro256PlusPlus,
     ) -> Self {
         let floor = if start.border.is_none() { problem.floor } else { Period::ZERO };
-        if problem.shop.cell.has_limits() {
+        if problem.shop.cell.has_limits() || problem.shop.routes_differ && number % 2 == 1 {
             Self::Rebuild(Rebuilder::new(problem.shop, problem.needs, start, floor, random).into())
         } else {
             Self::Anneal(Annealer::new(problem.shop, start, floor, cooling, random).into())

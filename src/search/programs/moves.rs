@@ -14,13 +14,20 @@ use super::timer::{Border, in_hand_at_first, open_range};
 use crate::cell::{INPUT, SpotKind};
 
 #[derive(Clone, Copy)]
-enum Kind {
+pub(super) enum Kind {
     Shift,
     Retype,
     Rethread,
     Exchange,
     ChangeMachine,
     Shelve,
+}
+
+impl Kind {
+    /// Whether it changes the order of the parts, and leaves moves that suited the old one.
+    pub(super) fn is_rough(self) -> bool {
+        matches!(self, Self::Retype | Self::Rethread | Self::Exchange)
+    }
 }
 
 /// How many positions a rethreaded carry looks ahead.
@@ -44,13 +51,12 @@ pub(super) struct Mover<'a> {
 impl<'a> Mover<'a> {
     pub(super) fn new(shop: &'a Shop, border: Option<Border>, random: Xoshiro256PlusPlus) -> Self {
         let has_types = shop.first_load.len() > 1;
-        let is_one_shape = shop.first_load.iter().all(|&first| have_one_shape(shop, 0, first));
         let shares = [
             (Kind::Shift, 24, true),
             (Kind::Retype, 12, has_types),
             // These cost far more. They are needed most where parts differ in their routes.
-            (Kind::Rethread, if is_one_shape { 1 } else { 3 }, true),
-            (Kind::Exchange, if is_one_shape { 1 } else { 2 }, has_types),
+            (Kind::Rethread, if shop.routes_differ { 3 } else { 1 }, true),
+            (Kind::Exchange, if shop.routes_differ { 2 } else { 1 }, has_types),
             (Kind::ChangeMachine, 1, shop.groups.iter().any(|group| group.len() > 1)),
             (Kind::Shelve, 3, !shop.shelves.is_empty()),
         ];
@@ -82,16 +88,22 @@ impl<'a> Mover<'a> {
     }
 
     /// Makes one random change to a list whose lap takes about `period`, unless it finds none.
-    pub(super) fn change(&mut self, list: &mut Vec<Act>, period: i64) -> bool {
-        let changed = match self.kinds[self.random.random_range(0..self.kinds.len())] {
-            Kind::Shift => self.within_grippers(list, |mover, list| mover.shift(list)),
+    pub(super) fn change(&mut self, list: &mut Vec<Act>, period: i64) -> Option<Kind> {
+        let kind = self.kinds[self.random.random_range(0..self.kinds.len())];
+        let changed = match kind {
+            Kind::Shift => self.nudge(list),
             Kind::Retype => self.retype(list),
             Kind::Rethread => self.rethread(list, period),
             Kind::Exchange => self.exchange(list, period),
             Kind::ChangeMachine => self.change_machine(list),
             Kind::Shelve => self.within_grippers(list, Self::shelve),
         };
-        changed.is_some()
+        changed.map(|()| kind)
+    }
+
+    /// Makes the smallest kind of change.
+    pub(super) fn nudge(&mut self, list: &mut Vec<Act>) -> Option<()> {
+        self.within_grippers(list, |mover, list| mover.shift(list))
     }
 
     /// Makes a change that moves nothing round the list's end, unless a third part is then in hand.
@@ -184,7 +196,7 @@ impl<'a> Mover<'a> {
     fn retype(&mut self, list: &mut [Act]) -> Option<()> {
         let mut entries = self.entries(list);
         let &(_, model) = entries.choose(&mut self.random)?;
-        entries.retain(|&(_, first)| have_one_shape(self.shop, model, first));
+        entries.retain(|&(_, first)| self.shop.have_one_route(model, first));
         let [a, b] = [0; 2].map(|_| self.random.random_range(0..entries.len()));
         let entries = &entries[a.min(b)..=a.max(b)];
         let mut types: Vec<u32> = entries.iter().map(|&(_, first)| first).collect();
@@ -360,13 +372,4 @@ impl<'a> Mover<'a> {
         }
         Some(())
     }
-}
-
-/// Whether the parts that begin with these loads go to the same machines.
-fn have_one_shape(shop: &Shop, first: u32, second: u32) -> bool {
-    let loads = |first: u32| &shop.loads[first as usize..];
-    let mut pairs = loads(first).iter().zip(loads(second));
-    pairs
-        .find(|(a, b)| a.group != b.group || a.is_finished)
-        .is_some_and(|(a, b)| a.group == b.group)
 }

@@ -1,6 +1,6 @@
-//! Improving a list that has limits: take a few parts out, and let the tree thread them in again.
+//! Improving a list: take a few parts out, and let the tree thread them in again.
 //!
-//! Nearly every small change to such a list breaks a limit, so annealing gets nowhere with it.
+//! Nearly every small change to a list with limits breaks one, so annealing gets nowhere with it.
 
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -14,8 +14,10 @@ use super::timer::Period;
 use super::tree::Tree;
 
 const MOST_TAKEN: usize = 4;
-/// The work of one repair, for each act of the list and each part taken out.
-const REPAIR_WORK: u64 = 6_000;
+/// The work of one repair, for each act of the list and each part taken out. Limits make more
+/// dead ends.
+const REPAIR_WORK: u64 = 1_500;
+const REPAIR_WORK_WITH_LIMITS: u64 = 6_000;
 /// How much longer a repaired list may be, on average, as a share of the time for one part.
 const TOLERANCE: f64 = 0.08;
 
@@ -67,7 +69,9 @@ impl<'a> Rebuilder<'a> {
                 (self.current.period.to_f64() + slack).min(self.best.period.to_f64() + 3.0 * slack);
             self.tree.cutoff = Period::whole(cutoff as i64 + 1);
             self.tree.plant(&list, self.current.border.as_ref(), &threads, self.floor);
-            let effort = REPAIR_WORK * (threads.len() * self.current.list.len()) as u64;
+            let work =
+                if self.shop.cell.has_limits() { REPAIR_WORK_WITH_LIMITS } else { REPAIR_WORK };
+            let effort = work * (threads.len() * self.current.list.len()) as u64;
             self.tree.search(self.work() + effort);
             if let Some(list) = self.tree.found.take() {
                 (self.current.list, self.current.period) = (list, self.tree.cutoff);

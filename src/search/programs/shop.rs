@@ -67,6 +67,7 @@ pub(super) struct Shop<'a> {
     pub(super) loads: Vec<Load>,
     pub(super) first_load: Vec<u32>,
     pub(super) groups: Vec<Vec<u16>>,
+    pub(super) routes_differ: bool,
     travel: Vec<i64>,
     /// The least that any moves of the robot, loaded or not, take between two stations.
     shortest: Vec<i64>,
@@ -153,12 +154,23 @@ impl<'a> Shop<'a> {
             loads,
             first_load,
             groups,
+            routes_differ: false,
             travel,
             shortest,
             changeovers: Vec::new(),
         };
         shop.changeovers = (0..stations).map(|station| shop.tabulate(station)).collect();
+        shop.routes_differ = !shop.first_load.iter().all(|&first| shop.have_one_route(0, first));
         shop
+    }
+
+    /// Whether the parts that begin with these loads go to the same machines.
+    pub(super) fn have_one_route(&self, first: u32, second: u32) -> bool {
+        let loads = |first: u32| &self.loads[first as usize..];
+        let mut pairs = loads(first).iter().zip(loads(second));
+        pairs
+            .find(|(a, b)| a.group != b.group || a.is_finished)
+            .is_some_and(|(a, b)| a.group == b.group)
     }
 
     fn tabulate(&self, station: usize) -> Option<Changeovers> {

@@ -53,7 +53,7 @@ pub(super) fn run(problem: &mut Problem, budget: &mut Budget, monitor: &mut Moni
             };
             tasks.push((
                 open,
-                Improver::new(problem, piece, cooling, stream(monitor.next_seed(), 0)),
+                Improver::new(problem, piece, cooling, 0, stream(monitor.next_seed(), 0)),
                 0,
             ));
         }

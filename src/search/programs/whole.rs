@@ -91,7 +91,7 @@ pub(super) fn run<'a>(
     let (mut round, mut to_join) = (FIRST_ROUND, improvers);
     while monitor.go_on(problem, budget) {
         if let Some(best) = &problem.best {
-            for _ in 0..std::mem::take(&mut to_join) {
+            for number in 0..std::mem::take(&mut to_join) {
                 let size = best.piece.list.len() as u64;
                 let longest = (budget.left() / FEWEST_RUNS).max(FIRST_ROUND);
                 let cooling = Cooling {
@@ -104,6 +104,7 @@ pub(super) fn run<'a>(
                     problem,
                     best.piece.clone(),
                     cooling,
+                    number,
                     stream(monitor.next_seed(), 0),
                 );
                 members.push(Member::Improver(improver));

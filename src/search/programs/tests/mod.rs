@@ -111,7 +111,7 @@ fn the_search_the_timetable_and_the_engine_time_a_program_alike() {
         for step in 0..120 {
             let mut trial = list.clone();
             mover.turn(&mut trial);
-            if !mover.change(&mut trial, 100) || !timer.read(&shop, &trial, None, None) {
+            if mover.change(&mut trial, 100).is_none() || !timer.read(&shop, &trial, None, None) {
                 continue;
             }
             let program = cell.program_from(shop.actions(&trial));
@@ -187,7 +187,7 @@ fn a_part_that_is_followed_through_a_program_is_shelved_at_most_once() {
     for _ in 0..20_000 {
         let mut trial = list.clone();
         mover.turn(&mut trial);
-        if !mover.change(&mut trial, 100) || !timer.read(&shop, &trial, None, None) {
+        if mover.change(&mut trial, 100).is_none() || !timer.read(&shop, &trial, None, None) {
             continue;
         }
         list = trial;
