@@ -88,8 +88,7 @@ impl Which {
         match self {
             Self::Type(part) => part,
             Self::Lead(lead) => {
-                order[(i128::from(lap) + lead as i128).rem_euclid(order.len() as i128) as usize]
-                    as usize
+                order[(lap as i64 + lead as i64).rem_euclid(order.len() as i64) as usize] as usize
             }
         }
     }

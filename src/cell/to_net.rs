@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::cycle::{Cycle, Deed, Leg, Which, Work, WorkKind};
+use super::cycle::{Cycle, Leg, Which, Work, WorkKind};
 use super::gates::gate_name;
 use super::{Cell, Order, Program, Resource, SpotKind};
 use crate::net::{Delay, Net, Place, PlaceId, Transition, TransitionId};
@@ -174,11 +174,13 @@ impl CellNet {
     /// The part that a transition concerns: the first that it handles, or else the one that the
     /// robot travels with or for, or that the work is for.
     pub(crate) fn concerns(&self, transition: TransitionId) -> Which {
-        if let Some(work) = self.work(transition) {
-            return self.cycle.stops[work.to].part;
+        let Cycle { stops, works, .. } = &self.cycle;
+        match self.role(transition) {
+            Role::Approach(only) if only.len() == 1 => stops[only.start].approach.part,
+            Role::Approach(several) => stops[several.start].part,
+            &Role::Handle(stop) => stops[stop].part,
+            &Role::Work(at) => stops[works[at].to].part,
         }
-        let handled = self.legs(transition).find(|(_, leg)| matches!(leg.deed, Deed::Handle(..)));
-        handled.or(self.legs(transition).next()).expect("a move has a leg").1.part
     }
 
     /// The type of that part in one firing.
