@@ -40,3 +40,16 @@ pub(crate) fn grouped(number: impl ToString) -> String {
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_the_digits_that_matter() {
+        let shown = [0.0, 100.0, 1234.5678, 0.000_123_456, 2.0 / 3.0].map(rounded);
+        assert_eq!(shown, ["0", "100", "1235", "0.0001235", "0.6667"]);
+        assert_eq!([0.238, 0.000_042].map(percent), ["23.8%", "0.0042%"]);
+        assert_eq!([1, 1_000_020].map(|n| counted(n, "part")), ["1 part", "1,000,020 parts"]);
+    }
+}

@@ -66,7 +66,7 @@ pub fn timeline(schedule: &Schedule, width: usize) -> String {
     key.extend(cell.turnaround().map(|_| format!("{CHANGES} turns round")));
     key.push(format!("({})", words::extent(schedule, &window)));
     if left_out > 0 {
-        key.push(format!("({} left out)", words::count(left_out, "less busy machine")));
+        key.push(format!("({} left out)", words::counted(left_out, "less busy machine")));
     }
     let first_key_line = lines.len();
     for entry in key {

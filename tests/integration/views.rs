@@ -128,7 +128,7 @@ fn a_chart_tells_the_states_apart_and_follows_one_chain_through_a_longer_period(
     let svg = cell_gantt_svg(&cell.schedule(&cell.given_order()).unwrap()).unwrap();
     assert!(
         svg.contains("38.5\u{a0}s")
-            && svg.contains("93.5 parts an hour")
+            && svg.contains("93.51 parts an hour")
             && svg.contains("2 cycles")
     );
     let bars = bars(&svg);

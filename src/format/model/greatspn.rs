@@ -5,15 +5,13 @@ use super::checked_builder::TransitionFields;
 use super::field::tidy;
 use super::formula::{Arithmetic, Definition, Parameters};
 use super::net_by_ids::{ArcByIds, NetByIds, NodeById, PlaceFields};
-use super::reading::{Reading, unknown};
+use super::reading::{COLOURS, EMPTY_ARCS, MARKED_RATES, MARKED_WEIGHTS, Reading, unknown};
 use super::xml::{Element, Xml};
 use crate::format::Model;
 use crate::net::{Delay, Distribution};
 use crate::{Error, Result, Time, limits};
 
-const COLOURS: &str = "colours";
 const FLUIDS: &str = "continuous places and transitions";
-const RATES: &str = "rates that depend on the marking";
 
 /// The reader for `text`, if it is XML that opens with `<project>`.
 pub(super) fn recognise(text: &str) -> Option<FormatReader> {
@@ -126,10 +124,10 @@ impl<'a> ProjectReader<'_, 'a> {
             (FLUIDS, has("type", "CONT")),
             ("guards", attribute(element, "guard").is_some_and(|guard| guard != "True")),
             (
-                RATES,
+                MARKED_RATES,
                 ["delay", "weight", "nservers", "priority"].into_iter().any(|key| has(key, "#")),
             ),
-            ("weights that depend on the marking", has("mult", "#")),
+            (MARKED_WEIGHTS, has("mult", "#")),
         ];
         for (feature, _) in features.into_iter().filter(|&(_, is_used)| is_used) {
             self.reading.refuse(feature, element.name);
@@ -215,7 +213,7 @@ impl<'a> ProjectReader<'_, 'a> {
         };
         let (source, target) = (element.required("tail")?, element.required("head")?);
         match self.count(element, "mult")?.unwrap_or(1) {
-            0 if !inhibits => self.reading.warn("arcs of weight 0 do nothing, and are left out"),
+            0 if !inhibits => self.reading.warn(EMPTY_ARCS),
             weight => {
                 self.net.arc(ArcByIds { source, target, weight, inhibits, at: element.name })?
             }

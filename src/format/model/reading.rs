@@ -8,6 +8,13 @@ use crate::{Error, Result, Time, limits};
 /// How many different names one warning lists.
 const NAMES_SHOWN: usize = 20;
 
+/// What several formats can hold, and no net here.
+pub(super) const CAPACITIES: &str = "place capacities";
+pub(super) const COLOURS: &str = "colours";
+pub(super) const MARKED_RATES: &str = "rates that depend on the marking";
+pub(super) const MARKED_WEIGHTS: &str = "weights that depend on the marking";
+pub(super) const EMPTY_ARCS: &str = "arcs of weight 0 do nothing, and are left out";
+
 /// One file, being read.
 pub(super) struct Reading<'a> {
     pub(super) text: &'a str,

@@ -11,7 +11,7 @@ use crate::cell::spans::{Activity, Span, Window};
 use crate::cell::timetable::Rule;
 use crate::cell::{ActionKind, Bottleneck, Cell, Schedule};
 use crate::net::TransitionId;
-use crate::view::words::{self, count, duration, name};
+use crate::view::words::{self, counted, duration, name};
 use crate::{Result, Time};
 
 /// The most parts that enter in one band.
@@ -217,7 +217,7 @@ pub(super) fn describe(schedule: &Schedule, span: &Span) -> String {
 
 pub(super) fn title(schedule: &Schedule) -> String {
     let time = duration(schedule.cell(), schedule.cycle_time());
-    let title = format!("Cycle time {time} for {}", count(schedule.order().size(), "part"));
+    let title = format!("Cycle time {time} for {}", counted(schedule.order().size(), "part"));
     match words::hourly(schedule) {
         Some(rate) => format!("{title}, or {rate} parts an hour"),
         None => title,

@@ -13,7 +13,7 @@ use crate::analysis::{Circuit, cycle_ratio};
 use crate::engine::{Firing, Outcome, Report};
 use crate::net::{Net, TransitionId};
 use crate::view::axis;
-use crate::view::words::{count, decimal, grouped, label, name, rounded};
+use crate::view::words::{counted, decimal, grouped, label, name, rounded};
 
 const MOST_ROWS: usize = 40;
 /// Of those, the rows that are kept for the critical circuit.
@@ -87,7 +87,7 @@ pub(in crate::view) fn chart(net: &Net, run: &Report, circuit: Option<&Circuit>)
     if let Some(tokens @ 2..) = circuit.filter(|_| is_marked).map(Circuit::tokens) {
         notes.push(format!(
             "The mark follows one of the critical circuit's {}.",
-            count(tokens, "token")
+            counted(tokens, "token")
         ));
     }
     let legend = [
@@ -214,7 +214,8 @@ impl Excerpt {
         };
         let mut notes = vec![format!("The chart shows {what}, from time {start} to {end}.")];
         if run.replications() > 1 {
-            notes.push(format!("It is the first of {}.", count(run.replications(), "random run")));
+            notes
+                .push(format!("It is the first of {}.", counted(run.replications(), "random run")));
         }
         if self.rows.len() < net.transitions().len() {
             let (shown, all) = (self.rows.len(), grouped(net.transitions().len() as u64));

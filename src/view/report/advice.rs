@@ -9,7 +9,7 @@ use crate::command::Advised;
 use crate::search::Variant;
 use crate::view::advice;
 use crate::view::markup::legible;
-use crate::view::words::{count, label, percent};
+use crate::view::words::{counted, label, percent};
 
 /// Reports on an advice, as an HTML document that needs nothing else: a bar for each change, and the
 /// schedules before and after the best.
@@ -71,7 +71,7 @@ pub fn advice_report_html(title: &str, advised: &Advised) -> Result<String> {
     let tried = found.gains.len() + found.ruled_out.len() + found.fruitless.len();
     Ok(page::document(
         title,
-        &format!("{} to a robotic cell, each optimised afresh", count(tried, "change")),
+        &format!("{} to a robotic cell, each optimised afresh", counted(tried, "change")),
         body,
     ))
 }

@@ -9,7 +9,7 @@ use crate::cell::spans::Window;
 use crate::cell::{Bottleneck, Cell, Resource, Schedule};
 use crate::engine::Firing;
 use crate::view::gantt::cell::Critical;
-use crate::view::words::{count, decimal, duration, label, name, percent};
+use crate::view::words::{counted, decimal, duration, label, name, percent};
 use crate::{Ratio, Result, Time};
 
 /// Parts times machines times resources tried. More would take seconds.
@@ -71,7 +71,7 @@ pub(super) fn what_would_help(schedule: &Schedule) -> Markup {
                         " Nothing is saved where a chain of other work takes just as long."
                     }
                     @if results.len() < all {
-                        " The cell is large, so this is only for the " (count(results.len(), "busiest resource")) "."
+                        " The cell is large, so this is only for the " (counted(results.len(), "busiest resource")) "."
                     }
                 }
                 (page::table(&columns, rows, usize::MAX))
@@ -96,7 +96,7 @@ pub(super) fn shares(cell: &Cell, bottleneck: &Bottleneck) -> Markup {
                 b { (name(cell.resource_name(resource))) }
                 " (" (percent(share.to_f64() / whole)) ")"
             }
-            @if others > 0 { " and " (count(others, "other")) } "."
+            @if others > 0 { " and " (counted(others, "other")) } "."
         }
     }
 }
@@ -123,7 +123,7 @@ pub(super) fn critical_path(schedule: &Schedule, window: &Window, critical: &Cri
                 stretch.iter().map(does).collect::<Vec<_>>().join("; ")
             }
             (None, all) => {
-                format!("{}; {}; {}", does(first), count(all - 2, "more move"), does(last))
+                format!("{}; {}; {}", does(first), counted(all - 2, "more move"), does(last))
             }
         };
         let who = cell.resource_name(net.resource(cell, first.transition));
@@ -156,7 +156,7 @@ fn critical_rules(cell: &Cell, bottleneck: &Bottleneck) -> Markup {
     let body = html! {
         p {
             "Each step here waits for the one before it, and a limit leads back in time. Together they \
-             make up " (count(bottleneck.cycles, "cycle")) ", so no timing of this program is faster."
+             make up " (counted(bottleneck.cycles, "cycle")) ", so no timing of this program is faster."
         }
         (page::table(&columns, rows, MOST_PATH_ROWS))
     };

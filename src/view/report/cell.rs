@@ -9,7 +9,7 @@ use crate::Result;
 use crate::cell::{Bottleneck, Schedule};
 use crate::search::{Solution, Status};
 use crate::view::gantt;
-use crate::view::words::{self, count, duration, name, percent};
+use crate::view::words::{self, counted, duration, name, percent};
 
 /// The transitions of a program's net, beyond which its drawing is a wall of arcs.
 const MOST_DRAWN: usize = 80;
@@ -71,7 +71,7 @@ pub(in crate::view) fn cell_report(
                 }
             } @else {
                 p.quiet {
-                    "The program's net has " (count(net.transitions().len(), "transition")) ", too many to \
+                    "The program's net has " (counted(net.transitions().len(), "transition")) ", too many to \
                      follow, so it is not drawn or replayed here. The robot's path below shows the same run."
                 }
             }
@@ -94,8 +94,8 @@ pub(in crate::view) fn cell_report(
     };
     let subtitle = format!(
         "A robotic cell with {} and {}, under {}",
-        count(cell.shelf_spots().start - 1, "machine"),
-        count(cell.parts().len(), "part type"),
+        counted(cell.shelf_spots().start - 1, "machine"),
+        counted(cell.parts().len(), "part type"),
         words::regime(schedule),
     );
     Ok(page::document(title, &subtitle, body))
@@ -112,7 +112,7 @@ fn summary(schedule: &Schedule, before: Option<&Schedule>, solution: Option<&Sol
     });
     html! {
         dl.cards {
-            (card("Cycle time", &duration(cell, schedule.cycle_time()), &format!("for {}", count(order.size(), "part"))))
+            (card("Cycle time", &duration(cell, schedule.cycle_time()), &format!("for {}", counted(order.size(), "part"))))
             @match words::hourly(schedule) {
                 Some(rate) => (card("Parts an hour", &rate, &format!("one every {a_part}"))),
                 None => (card("Time for a part", &a_part, "on average")),

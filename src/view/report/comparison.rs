@@ -7,7 +7,7 @@ use super::page::{self, Column, row};
 use crate::cell::{Resource, Schedule};
 use crate::view::gantt;
 use crate::view::gantt::cell::{Critical, PARTS_A_BAND, visits_a_part};
-use crate::view::words::{self, count, duration, percent};
+use crate::view::words::{self, counted, duration, percent};
 use crate::{Ratio, Result};
 
 /// Parts times stations in each of the two charts.
@@ -57,7 +57,7 @@ pub(super) fn section(before: &Schedule, after: &Schedule, titles: [&str; 2]) ->
     // Their cycles may make different numbers of parts, so only the time for a part compares.
     let slowest = time_a_part(before).max(time_a_part(after)).to_f64();
     let rows = sides.into_iter().map(|(side, schedule, ..)| {
-        let (cell, parts) = (schedule.cell(), count(schedule.order().size(), "part"));
+        let (cell, parts) = (schedule.cell(), counted(schedule.order().size(), "part"));
         let machines = cell.resources().filter(|it| matches!(it, Resource::Machine(_)));
         let busiest = machines.map(|machine| schedule.utilisation(machine)).fold(0.0, f64::max);
         row![

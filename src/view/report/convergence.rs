@@ -8,7 +8,7 @@ use crate::search::{Progress, Solution, Status};
 use crate::view::axis;
 use crate::view::gantt::plot::of_width;
 use crate::view::markup::text_width;
-use crate::view::words::{count, duration, grouped, percent};
+use crate::view::words::{counted, duration, grouped, percent};
 use crate::{Ratio, Time};
 
 const TOP: f64 = 10.0;
@@ -19,7 +19,7 @@ pub(super) fn section(cell: &Cell, solution: &Solution) -> Markup {
     let (best, bound) = (solution.cycle_time(), solution.lower_bound());
     let body = html! {
         p {
-            "The " (solution.method()) " method scored " (count(solution.evaluations(), solution.candidate())) ", whole or in part. "
+            "The " (solution.method()) " method scored " (counted(solution.evaluations(), solution.candidate())) ", whole or in part. "
             @if solution.was_stopped() { "It was stopped early. " }
             @if solution.status() == Status::Optimal {
                 "It proved that no " (solution.scope()) " is faster than " (duration(cell, best)) "."

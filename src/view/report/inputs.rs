@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::page::{self, Column, row};
 use crate::cell::{Cell, Handling, Step, Travel};
-use crate::view::words::{count, decimal, duration, name};
+use crate::view::words::{counted, decimal, duration, name};
 
 const MOST_ROWS: usize = 100;
 const MOST_MACHINE_COLUMNS: usize = 10;
@@ -36,7 +36,7 @@ pub(super) fn section(cell: &Cell) -> Markup {
                 " Input and output are one load station, which turns round in " (duration(cell, time)) "."
             }
             @for (at, machine) in cell.machines().iter().enumerate() {
-                @if cell.count(at) > 1 { " " (name(machine)) " is " (count(cell.count(at), "parallel machine")) "." }
+                @if cell.count(at) > 1 { " " (name(machine)) " is " (counted(cell.count(at), "parallel machine")) "." }
                 @match cell.shelves(at) {
                     0 => {}
                     1 => { " " (name(machine)) " has a shelf." }

@@ -10,7 +10,7 @@ use crate::analysis::Circuit;
 use crate::engine::{Estimate, Outcome, Report, Stuck};
 use crate::net::Net;
 use crate::view::gantt;
-use crate::view::words::{count, decimal, grouped, label, name, percent, rounded};
+use crate::view::words::{counted, decimal, grouped, label, name, percent, rounded};
 
 const MOST_ROWS: usize = 200;
 
@@ -33,9 +33,9 @@ pub fn net_report_html(title: &str, net: &Net, run: &Report) -> String {
     };
     let subtitle = format!(
         "A timed Petri net with {}, {} and {}",
-        count(net.places().len(), "place"),
-        count(net.transitions().len(), "transition"),
-        count(net.arc_count(), "arc"),
+        counted(net.places().len(), "place"),
+        counted(net.transitions().len(), "transition"),
+        counted(net.arc_count(), "arc"),
     );
     page::document(title, &subtitle, body)
 }
@@ -85,7 +85,7 @@ fn explanation(net: &Net, run: &Report) -> Markup {
         }
         @if run.replications() > 1 {
             p {
-                "Figures are means of " (count(run.replications(), "random run")) ", each after a warm-up of "
+                "Figures are means of " (counted(run.replications(), "random run")) ", each after a warm-up of "
                 (run.warm_up()) ", with their 95% confidence intervals."
             }
         }
@@ -104,7 +104,7 @@ fn critical(net: &Net, circuit: &Circuit) -> Markup {
     let body = html! {
         p {
             "Each of these firings waits for the one before it, and the last leads back to the first. \
-             One round takes " (count(circuit.tokens(), "cycle")) "."
+             One round takes " (counted(circuit.tokens(), "cycle")) "."
         }
         (page::chips(steps, MOST_ROWS))
     };

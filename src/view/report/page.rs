@@ -5,7 +5,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::chart;
 use crate::view::gantt::look;
 use crate::view::markup::{legible, shorten};
-use crate::view::words::{count, grouped};
+use crate::view::words::{counted, grouped};
 
 /// On a screen, a longer table scrolls in a box.
 const ROWS_IN_VIEW: usize = 20;
@@ -80,9 +80,9 @@ pub(super) fn table(
             }
         }
         @if all > most {
-            p.quiet { "The table has the first " (grouped(most as u64)) " of " (count(all, "row")) "." }
+            p.quiet { "The table has the first " (grouped(most as u64)) " of " (counted(all, "row")) "." }
         } @else if all > ROWS_IN_VIEW {
-            p.quiet.on-screen { "Scroll the table for all " (count(all, "row")) "." }
+            p.quiet.on-screen { "Scroll the table for all " (counted(all, "row")) "." }
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::engine::Firing;
 use crate::net::{Net, TransitionId};
 use crate::view::gantt::Chart;
 use crate::view::net_svg;
-use crate::view::words::{count, label, name};
+use crate::view::words::{counted, label, name};
 
 /// These keep the recording near a megabyte.
 const MOST_FRAMES: usize = 12_500;
@@ -59,7 +59,7 @@ pub(super) fn player(
             }
             p #status { b #clock {} " " span #event {} }
             @if !is_whole {
-                p.quiet { "The replay ends early, after " (count(recording.frames.len(), "event")) "." }
+                p.quiet { "The replay ends early, after " (counted(recording.frames.len(), "event")) "." }
             }
         }
         figure #net {

@@ -9,7 +9,7 @@ use super::syntax::{Object, unquoted};
 use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
 use crate::format::model::net_by_ids::{ArcByIds, NodeById, PlaceFields};
-use crate::format::model::reading::{Reading, unknown};
+use crate::format::model::reading::{CAPACITIES, COLOURS, Reading, unknown};
 use crate::{Result, Time};
 
 pub(super) fn place<'a>(
@@ -28,7 +28,7 @@ pub(super) fn place<'a>(
         let (id, name) = identity(reading, &mut place, 'P')?;
         let tokens = place.number(reading, "tokens", whole_number)?.unwrap_or(0);
         if place.number(reading, "capacity", whole_number)?.is_some_and(|capacity| capacity > 0) {
-            reading.refuse("place capacities", at);
+            reading.refuse(CAPACITIES, at);
         }
         place.finish(reading, HARMLESS);
         (id, name, tokens)
@@ -80,7 +80,7 @@ pub(super) fn arc<'a>(reading: &mut Reading<'a>, at: &'a str) -> Result<(ArcById
                 }
             }
             if !arc.string(reading, "color")?.is_empty() {
-                reading.refuse("colours", at);
+                reading.refuse(COLOURS, at);
             }
             let duration = arc.take("duration").map(unquoted);
             arc.finish(reading, HARMLESS);

@@ -2,15 +2,16 @@
 
 use super::label::{NodeLabel, OWN_TOOL, labels};
 use super::own;
-use super::pipe::{CAPACITIES, Pipe};
+use super::pipe::Pipe;
 use crate::Result;
 use crate::format::model::checked_builder::TransitionFields;
 use crate::format::model::field::{priority, tidy, whole_number};
 use crate::format::model::net_by_ids::{ArcByIds, NodeById, PlaceFields};
-use crate::format::model::reading::{Reading, unknown};
+use crate::format::model::reading::{
+    CAPACITIES, COLOURS, EMPTY_ARCS, MARKED_WEIGHTS, Reading, unknown,
+};
 use crate::format::model::xml::Element;
 
-const COLOURS: &str = "colours";
 const INTERVALS: &str = "firing intervals";
 const TRANSPORT_ARCS: &str = "transport arcs";
 
@@ -133,7 +134,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
         let (source, target) = (element.required("source")?, element.required("target")?);
         let weight = match arc.weight.or(arc.plain_tokens).or(arc.inscription) {
             Some(0) if !inhibits => {
-                self.reading.warn("arcs of weight 0 do nothing, and are left out");
+                self.reading.warn(EMPTY_ARCS);
                 return Ok(None);
             }
             // PIPE writes 0 on an inhibitor that waits for an empty place.
@@ -187,7 +188,7 @@ impl<'r, 'a> NodeReader<'r, 'a> {
     /// Reads `2`, or PIPE's `Default,2` or `Default,2,Red,0`.
     fn count(&mut self, label: &NodeLabel<'_, 'a>) -> Result<Option<u64>> {
         if label.value.contains("#(") {
-            self.refuse("weights that depend on the marking", label);
+            self.refuse(MARKED_WEIGHTS, label);
             return Ok(None);
         }
         if !label.value.contains(',') {

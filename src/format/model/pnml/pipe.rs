@@ -8,12 +8,10 @@ use rustc_hash::FxHashMap;
 
 use crate::format::model::formula::{Arithmetic, Definition, Parameters};
 use crate::format::model::net_by_ids::{ArcByIds, NetByIds};
-use crate::format::model::reading::Reading;
+use crate::format::model::reading::{CAPACITIES, MARKED_RATES, Reading};
 use crate::format::model::xml::Element;
 use crate::net::Distribution;
 use crate::{Result, Time};
-
-pub(super) const CAPACITIES: &str = "place capacities";
 
 #[derive(Default)]
 pub(super) struct Pipe<'a> {
@@ -83,7 +81,7 @@ impl<'a> Pipe<'a> {
             let rate = match timing.definition.as_ref().and_then(|id| self.names.get(id)) {
                 Some(name) => self.parameters.value_of(name),
                 None if timing.rate.contains("#(") => {
-                    reading.refuse("rates that depend on the marking", timing.at);
+                    reading.refuse(MARKED_RATES, timing.at);
                     continue;
                 }
                 None => self.parameters.evaluate(&timing.rate),
