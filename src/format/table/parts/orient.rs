@@ -150,7 +150,13 @@ fn turn<'a>(table: &Table<'a>, labels: Option<usize>, report: &mut Report) -> Ta
     let parts =
         table.columns.iter().filter(|column| Setting::named(&column.heading.name).is_none());
     let stated = parts.filter_map(|column| column.heading.unit).next();
-    let record_units = table.columns.iter().map(|column| column.heading.unit).collect();
+    // `Shaft (M)` has a size.
+    let own_unit = |Column { heading, .. }: &Column| {
+        heading.unit.filter(|_| {
+            !["(M)", "(H)", "[M]", "[H]"].iter().any(|size| heading.text.contains(size))
+        })
+    };
+    let record_units = table.columns.iter().map(own_unit).collect();
     let unit = stated.or(table.unit);
     Table { columns, records, is_turned: true, unit, record_units, ..*table }
 }
