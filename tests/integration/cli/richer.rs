@@ -72,6 +72,7 @@ fn each_piece_of_advice_is_borne_out_by_optimize() {
     for (file, arguments) in [("slow.csv", "--travel 3 --policy forward"), ("swap.ron", "")] {
         let advice = desk.json(&format!("advise {file} {arguments}"));
         let options = advice["options"].as_array().unwrap();
+        assert!(file != "slow.csv" || options.len() >= 6);
         assert!(options.iter().any(|option| option["change"] == "free robot moves"));
         for option in options {
             let flags: Vec<_> =
