@@ -137,6 +137,11 @@ impl<'cell> Schedule<'cell> {
         self.a_cycle(self.played.period)
     }
 
+    /// The cycle time, divided by the parts of a cycle.
+    pub(crate) fn time_per_part(&self) -> Ratio {
+        self.cycle_time().divided_by(self.order().size() as u64)
+    }
+
     /// How long the robot waits at a machine in a cycle. Machines count as in [`Resource::Machine`].
     ///
     /// # Panics

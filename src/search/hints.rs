@@ -42,7 +42,7 @@ impl Search {
         };
 
         let mut with_sets = Vec::new();
-        let was_chosen = solution.sets_tried().len() > 1;
+        let was_chosen = solution.has_chosen_sets();
         let most = solution.program().map_or(usize::MAX, |program| MOST_ACTIONS / program.size());
         for times in (2..=MOST_MULTIPLES.min(MOST_PARTS / parts).min(most)).filter(|_| !was_chosen)
         {

@@ -140,6 +140,11 @@ impl Solution {
         &self.sets_tried
     }
 
+    /// Whether the search chose among several numbers of sets.
+    pub(super) fn has_chosen_sets(&self) -> bool {
+        self.sets_tried.len() > 1
+    }
+
     /// What the search chose among: `order` or `program`.
     pub(crate) fn candidate(&self) -> &'static str {
         if self.program().is_some() { "program" } else { "order" }

@@ -46,7 +46,7 @@ pub(super) fn duration(cell: &Cell, time: impl Into<Ratio>) -> String {
 
 /// The mean time between two parts.
 pub(super) fn time_a_part(schedule: &Schedule) -> String {
-    rounded(schedule.cycle_time().to_f64() / schedule.order().size() as f64) + unit(schedule.cell())
+    rounded(schedule.time_per_part().to_f64()) + unit(schedule.cell())
 }
 
 fn unit(cell: &Cell) -> &'static str {
@@ -60,8 +60,7 @@ pub(super) fn bears_cutting(name: &str) -> bool {
 
 /// Parts an hour, if the cell's times are seconds.
 pub(super) fn hourly(schedule: &Schedule) -> Option<String> {
-    let a_part = schedule.cycle_time().to_f64() / schedule.order().size() as f64;
-    schedule.cell().parts_per_hour(a_part).map(rounded)
+    schedule.cell().parts_per_hour(schedule.time_per_part().to_f64()).map(rounded)
 }
 
 /// How much of a schedule a window holds, such as `the first 6 of 12 parts`.
@@ -72,5 +71,16 @@ pub(super) fn extent(schedule: &Schedule, window: &Window) -> String {
         (true, _) => format!("the first {} of a period's {}", window.parts, counted(all, "part")),
         (false, 1) => "one cycle".into(),
         (false, cycles) => format!("one period of {cycles} cycles"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_that_does_not_end_keeps_two_places() {
+        let thirds = |time: u32| decimal(Ratio::from(crate::Time::from(time)).divided_by(3));
+        assert_eq!([3, 2, 3704].map(thirds), ["1", "0.6667", "1234.67"]);
     }
 }

@@ -68,8 +68,7 @@ impl Search {
         let mut crew = Crew::new(self, watch);
         let today = crew.search_alone(self, cell, TODAY, (0.0..0.1, AS_IT_IS))?;
         let variants = Variant::unchanged(today.cell()).successors(today.has_chosen_sets());
-        let trials =
-            best_of_each(crew.try_all(afresh(self, &today, variants), SCREENING, 0.1..0.35));
+        let trials = ranked(crew.try_all(afresh(self, &today, variants), SCREENING, 0.1..0.35));
 
         let scale = if takt.is_some() { SHARE_BEFORE_TAKT } else { 1.0 };
         let [refining, confirming, catching_up] = [REFINING, CONFIRMING, CATCHING_UP]
@@ -128,10 +127,6 @@ impl Trial {
 }
 
 impl Solution {
-    fn has_chosen_sets(&self) -> bool {
-        self.sets_tried().len() > 1
-    }
-
     /// Whether no cycle of any number of sets that was tried makes a part sooner.
     pub(crate) fn is_best_of_its_sets(&self) -> bool {
         self.least_time_per_part >= self.time_per_part()
@@ -152,15 +147,14 @@ impl Solution {
     }
 }
 
-/// The trials, the best first, after a longer search of the leaders that are not proven.
+/// The ranked trials, after a longer search of the leaders that are not proven.
 fn refine(
     settings: &Search,
     crew: &mut Crew,
     today: &Solution,
-    mut trials: Vec<Trial>,
+    trials: Vec<Trial>,
     effort: Effort,
 ) -> Vec<Trial> {
-    trials.sort_by_key(Trial::rank);
     let is_open = |Trial { solution, .. }: &&Trial| {
         solution.time_per_part() < today.time_per_part() && !solution.is_best_of_its_sets()
     };
@@ -170,11 +164,7 @@ fn refine(
         let is_solved = solution.status() == Status::Optimal;
         (variant.clone(), if is_solved { search.choose_sets() } else { search })
     });
-    let mut trials = [crew.try_all(again.collect(), effort, 0.35..0.6), trials].concat();
-    trials.sort_by(|a, b| a.variant.changes.cmp(&b.variant.changes));
-    let mut trials = best_of_each(trials);
-    trials.sort_by_key(Trial::rank);
-    trials
+    ranked([crew.try_all(again.collect(), effort, 0.35..0.6), trials].concat())
 }
 
 /// Gives the best change the search that its flags give `optimize`, so that this finds no more.
@@ -246,13 +236,17 @@ fn afresh(settings: &Search, today: &Solution, variants: Vec<Variant>) -> Vec<(V
     variants.into_iter().flat_map(searches).collect()
 }
 
-/// The better of each variant's trials, which stand side by side.
-fn best_of_each(trials: Vec<Trial>) -> Vec<Trial> {
+/// The better of each variant's trials, the best first.
+fn ranked(mut trials: Vec<Trial>) -> Vec<Trial> {
+    trials.sort_by(|a, b| a.variant.changes.cmp(&b.variant.changes));
     let best = |same: &[Trial]| {
         let solution = same.iter().map(|it| it.solution.clone()).reduce(Solution::or_better)?;
         Some(Trial { variant: same[0].variant.clone(), solution })
     };
-    trials.chunk_by(|a, b| a.variant.changes == b.variant.changes).filter_map(best).collect()
+    let each = trials.chunk_by(|a, b| a.variant.changes == b.variant.changes);
+    let mut trials: Vec<Trial> = each.filter_map(best).collect();
+    trials.sort_by_key(Trial::rank);
+    trials
 }
 
 /// The fewest changes that were found to meet `takt` together.
@@ -292,9 +286,7 @@ fn combine(
         sets.dedup_by(|a, b| a.changes == b.changes);
         let possible: Vec<_> =
             sets.iter().take(COMBINED).filter(|set| excess(set) == 0.0).cloned().collect();
-        let mut trials =
-            best_of_each(crew.try_all(afresh(settings, today, possible), COMBINING, 0.9..1.0));
-        trials.sort_by_key(Trial::rank);
+        let trials = ranked(crew.try_all(afresh(settings, today, possible), COMBINING, 0.9..1.0));
         if trials.first().is_some_and(|best| best.solution.time_per_part() <= takt) {
             return trials.into_iter().next();
         } else if crew.is_done() {

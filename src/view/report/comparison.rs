@@ -4,28 +4,24 @@ use maud::{Markup, html};
 
 use super::chart;
 use super::page::{self, Column, row};
+use crate::Result;
 use crate::cell::{Resource, Schedule};
 use crate::view::gantt;
 use crate::view::gantt::cell::{Critical, PARTS_A_BAND, visits_a_part};
 use crate::view::words::{self, counted, duration, percent};
-use crate::{Ratio, Result};
 
 /// Parts times stations in each of the two charts.
 const MOST_VISITS: u64 = 200;
 
 /// The share of the time for a part that `after` saves.
 pub(super) fn gain(before: &Schedule, after: &Schedule) -> f64 {
-    1.0 - time_a_part(after).to_f64() / time_a_part(before).to_f64()
-}
-
-fn time_a_part(schedule: &Schedule) -> Ratio {
-    schedule.cycle_time().divided_by(schedule.order().size() as u64)
+    1.0 - after.time_per_part().to_f64() / before.time_per_part().to_f64()
 }
 
 /// The two schedules side by side, each under its title.
 pub(super) fn section(before: &Schedule, after: &Schedule, titles: [&str; 2]) -> Result<Markup> {
     let heading = "Before and after";
-    if time_a_part(before) == time_a_part(after) {
+    if before.time_per_part() == after.time_per_part() {
         let body = html! { p { "The search found nothing faster than what it started from." } };
         return Ok(page::section("comparison", heading, body));
     }
@@ -55,14 +51,14 @@ pub(super) fn section(before: &Schedule, after: &Schedule, titles: [&str; 2]) ->
     });
 
     // Their cycles may make different numbers of parts, so only the time for a part compares.
-    let slowest = time_a_part(before).max(time_a_part(after)).to_f64();
+    let slowest = before.time_per_part().max(after.time_per_part()).to_f64();
     let rows = sides.into_iter().map(|(side, schedule, ..)| {
         let (cell, parts) = (schedule.cell(), counted(schedule.order().size(), "part"));
         let machines = cell.resources().filter(|it| matches!(it, Resource::Machine(_)));
         let busiest = machines.map(|machine| schedule.utilisation(machine)).fold(0.0, f64::max);
         row![
             side,
-            page::meter(time_a_part(schedule).to_f64() / slowest, &words::time_a_part(schedule)),
+            page::meter(schedule.time_per_part().to_f64() / slowest, &words::time_a_part(schedule)),
             format!("{} for {parts}", duration(cell, schedule.cycle_time())),
             percent(busiest),
             if schedule.is_free() { "free".into() } else { words::policy(cell) },

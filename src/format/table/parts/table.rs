@@ -14,7 +14,6 @@ pub(super) struct Column {
     pub(super) heading: Heading,
 }
 
-#[derive(Clone)]
 pub(super) struct Table<'a> {
     pub(super) grid: &'a Grid,
     pub(super) columns: Vec<Column>,

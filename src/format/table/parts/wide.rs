@@ -26,7 +26,8 @@ pub(super) fn read(survey: &Survey, options: &ReadOptions, report: &mut Report) 
     if settings.is_empty() || records.is_empty() {
         return read_parts(survey, &[], options, report);
     }
-    let parts = Table { records, ..table.clone() };
+    let (columns, record_units) = (table.columns.clone(), table.record_units.clone());
+    let parts = Table { records, columns, record_units, ..*table };
     read_parts(&Survey::new(&parts), &settings, options, report)
 }
 

@@ -174,7 +174,7 @@ impl Long {
             limits::check("machines", machines.len(), limits::MACHINES)?;
             routings[part].stops.push((machine, record));
         }
-        for routing in &mut routings {
+        for routing in routings.iter_mut().filter(|_| self.step.is_some()) {
             // A row with no number stays after the one above it.
             let numbered = routing.stops.iter().scan(None, |above, &stop| {
                 *above = self.step_number(table, stop.1).or(*above);
